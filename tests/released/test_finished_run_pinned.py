@@ -1,4 +1,4 @@
-"""Pinned: `format_1_run` was written by release 0.1, and every later release must open it. Do not write it anew."""
+"""Pinned: `format_1/finished_run` was written by release 0.1, and every later release must open it. Do not write it anew."""
 
 import json
 import shutil
@@ -14,7 +14,7 @@ from asymgear.studies.storage import saved_run
 from asymgear.studies.storage.checkpoint import State, parsed, read_checkpoint
 from asymgear.studies.storage.run_keeper import SavedSearch
 
-PINNED = Path(__file__).with_name("format_1_run")
+PINNED = Path(__file__).with_name("format_1") / "finished_run"
 SAVED = json.loads((PINNED / "result.json").read_bytes())
 
 
