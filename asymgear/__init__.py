@@ -9,44 +9,44 @@ from typing import TYPE_CHECKING, Any
 from asymgear.errors import AsymgearError, InputError
 
 if TYPE_CHECKING:
+    from asymgear.api.export import export_run as export_run
+    from asymgear.api.rating import rate as rate
+    from asymgear.api.runs import analyze as analyze
+    from asymgear.api.runs import init as init
+    from asymgear.api.runs import optimize as optimize
+    from asymgear.api.runs import resume as resume
+    from asymgear.api.runs import status as status
     from asymgear.design.design import Design as Design
-    from asymgear.design.loading import load_design as load_design
-    from asymgear.results.result import Result as Result
-    from asymgear.studies.analysis import analyze as analyze
-    from asymgear.studies.area.existence import area as area
-    from asymgear.studies.area.synthesis import synthesize as synthesize
+    from asymgear.design.design import load_design as load_design
+    from asymgear.pipeline.result import Result as Result
+    from asymgear.studies.area.study import area as area
+    from asymgear.studies.area.study import synthesize as synthesize
     from asymgear.studies.downsizing.study import downsize as downsize
-    from asymgear.studies.exporting.run import export_run as export_run
-    from asymgear.studies.generating_rack import generating_rack as generating_rack
-    from asymgear.studies.optimization import optimize as optimize
-    from asymgear.studies.papers.reproduction import reproduce as reproduce
+    from asymgear.studies.papers.study import reproduce as reproduce
     from asymgear.studies.planetary.study import planetary as planetary
-    from asymgear.studies.rating.rate import rate as rate
-    from asymgear.studies.resumption import resume as resume
-    from asymgear.studies.resumption import status as status
-    from asymgear.studies.sweep.running import load_sweep as load_sweep
-    from asymgear.studies.sweep.running import sweep as sweep
-    from asymgear.studies.template import init as init
+    from asymgear.studies.rack.study import generating_rack as generating_rack
+    from asymgear.studies.sweep.study import load_sweep as load_sweep
+    from asymgear.studies.sweep.study import sweep as sweep
 
 _HOMES = {
     "Design": "design.design",
-    "Result": "results.result",
-    "analyze": "studies.analysis",
-    "area": "studies.area.existence",
+    "Result": "pipeline.result",
+    "analyze": "api.runs",
+    "area": "studies.area.study",
     "downsize": "studies.downsizing.study",
-    "export_run": "studies.exporting.run",
-    "generating_rack": "studies.generating_rack",
-    "init": "studies.template",
-    "load_design": "design.loading",
-    "load_sweep": "studies.sweep.running",
-    "optimize": "studies.optimization",
+    "export_run": "api.export",
+    "generating_rack": "studies.rack.study",
+    "init": "api.runs",
+    "load_design": "design.design",
+    "load_sweep": "studies.sweep.study",
+    "optimize": "api.runs",
     "planetary": "studies.planetary.study",
-    "rate": "studies.rating.rate",
-    "reproduce": "studies.papers.reproduction",
-    "resume": "studies.resumption",
-    "status": "studies.resumption",
-    "sweep": "studies.sweep.running",
-    "synthesize": "studies.area.synthesis",
+    "rate": "api.rating",
+    "reproduce": "studies.papers.study",
+    "resume": "api.runs",
+    "status": "api.runs",
+    "sweep": "studies.sweep.study",
+    "synthesize": "studies.area.study",
 }
 
 __all__ = ["AsymgearError", "InputError"]

@@ -16,13 +16,13 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from asymgear.geometry.pair import Member
 from asymgear.optimizer.fillet import SEARCH_FINENESS, FilletTask
 from asymgear.optimizer.problem import DEEP_BAND, THIN_BAND, Evaluator
-from asymgear.solver.cholesky import Cholesky
+from asymgear.pipeline.search import fillet_task
+from asymgear.pipeline.train import LoadedPair
+from asymgear.solver.assembly import Cholesky
 from asymgear.solver.elasticity import factorize
+from asymgear.solver.elements import gradient_products
 from asymgear.solver.root_stress import solve_once
 from asymgear.solver.threads import one_thread
-from asymgear.solver.triangle import gradient_products
-from asymgear.studies.gear_search import fillet_task
-from asymgear.studies.model import LoadedPair
 from benchmarks.timing import cpu_time
 from tests.support.designs import design, example_model
 
@@ -31,14 +31,14 @@ def rating_task(method: str = "gradient") -> FilletTask:
     return fillet_task(example_model("rating", {"search.method": method}), Member.PINION, diagnose=False)
 
 
-def remesh_and_solve(task: FilletTask, nearness: np.ndarray) -> float:
+def remesh_and_solve(task: FilletTask, inverse_radii: np.ndarray) -> float:
     """The unit of cost: gmsh and scikit-fem on one shape, at the search's mesh size."""
-    outline = task.outline(task.problem.space.curve(nearness))
+    outline = task.outline(task.problem.space.curve(inverse_radii))
     return cpu_time(lambda: solve_once(outline, task.baseline.loading, SEARCH_FINENESS), 9)
 
 
 def optimum(task: FilletTask) -> np.ndarray:
-    return np.array(task.run().state.nearness)
+    return np.array(task.run().state.inverse_radii)
 
 
 def candidate() -> None:

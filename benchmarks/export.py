@@ -12,8 +12,8 @@ import time
 from pathlib import Path
 
 import asymgear
-from asymgear.studies.exporting.formats import FORMATS
-from asymgear.studies.exporting.run import export_run
+from asymgear.api.export import export_run
+from asymgear.export.formats import FORMATS
 
 PINION, GEARS = 20, (60, 250, 1000)
 

@@ -15,10 +15,10 @@ import numpy as np
 import asymgear
 from asymgear.geometry.pair import Member
 from asymgear.mesher.sector import tooth_name
+from asymgear.pipeline.search import fillet_task
+from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.root_stress import RootStress
-from asymgear.solver.surface import at_gauss_points, surface_stress
-from asymgear.studies.gear_search import fillet_task
-from asymgear.studies.model import LoadedPair
+from asymgear.solver.stress_recovery import at_gauss_points, surface_stress
 from tests.support.limits import broken_limits, rolled
 
 

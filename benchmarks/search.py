@@ -12,12 +12,12 @@ import numpy as np
 
 from asymgear.geometry.pair import Member
 from asymgear.optimizer.fillet import SEARCH_FINENESS, FilletTask
-from asymgear.optimizer.problem import Trial
-from asymgear.optimizer.random_search import random_leg
-from asymgear.optimizer.state import Allowance, Goal, SearchState
+from asymgear.optimizer.problem import Evaluation
+from asymgear.optimizer.random_search import random_cycle
+from asymgear.optimizer.state import Budget, MeritFunction, SearchState
+from asymgear.pipeline.search import fillet_task
 from asymgear.solver.root_stress import solve_once
 from asymgear.solver.threads import one_thread
-from asymgear.studies.gear_search import fillet_task
 from benchmarks.evaluation import rating_task
 from tests.support.designs import example_model
 from tests.support.independent_model import OPTIMA, SETTINGS
@@ -56,10 +56,12 @@ class Remesher:
     def __init__(self, task: FilletTask) -> None:
         self.task = task
 
-    def evaluate(self, nearness: np.ndarray) -> Trial:
+    def evaluate(self, inverse_radii: np.ndarray) -> Evaluation:
         task = self.task
-        stress = solve_once(task.outline(task.problem.space.curve(nearness)), task.baseline.loading, SEARCH_FINENESS)
-        return Trial(nearness, stress.along / task.baseline.peaks[:, None], SimpleNamespace(distortion=1.0))
+        stress = solve_once(
+            task.outline(task.problem.space.curve(inverse_radii)), task.baseline.loading, SEARCH_FINENESS
+        )
+        return Evaluation(inverse_radii, stress.along / task.baseline.peaks[:, None], SimpleNamespace(distortion=1.0))
 
 
 def arrived(state: SearchState, target: float) -> bool:
@@ -80,8 +82,10 @@ def race(most: int = 3000) -> None:
         task, started = rating_task("random"), time.process_time()
         state = task.begin()
         while not arrived(state, target) and state.evaluations < most:
-            state = random_leg(Goal(task.problem, state.ceilings), Remesher(task), state, seed, Allowance(50, np.inf))
-            state = replace(state, legs=state.legs + 1)
+            state = random_cycle(
+                MeritFunction(task.problem, state.ceilings), Remesher(task), state, seed, Budget(50, np.inf)
+            )
+            state = replace(state, remesh_cycles=state.remesh_cycles + 1)
         seconds = time.process_time() - started
         ratios = ", ".join(f"{method} {seconds / spent:.0f} times faster" for method, spent in ours.items())
         outcome = "there" if arrived(state, target) else "not there"

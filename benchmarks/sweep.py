@@ -29,8 +29,8 @@ import psutil
 
 import asymgear
 from asymgear.geometry.pair import Member
+from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.root_stress import solve_once
-from asymgear.studies.model import LoadedPair
 
 STUDY = """
 [pair]
@@ -86,7 +86,7 @@ def journal(folder: Path) -> list[bytes]:
     return []
 
 
-def measure(folder: Path, *arguments: object) -> Measured:
+def criterion(folder: Path, *arguments: object) -> Measured:
     started, process = time.perf_counter(), start(*arguments)
     arrivals, parent, child, largest, size = [], 0, 0, 0, 0
     while process.poll() is None:
@@ -110,7 +110,7 @@ def sweep_arguments(home: Path, name: str, designs: int, workers: int, quick: bo
 
 
 def sweep(home: Path, name: str, designs: int, workers: int, quick: bool) -> Measured:
-    measured = measure(home / name, *sweep_arguments(home, name, designs, workers, quick))
+    measured = criterion(home / name, *sweep_arguments(home, name, designs, workers, quick))
     counts = json.loads((home / name / "sweep.json").read_text())["counts"]
     if counts["ok"] != designs:
         raise SystemExit(f"Every design must be computed for the figures to hold, but the counts are {counts}.")
@@ -121,7 +121,7 @@ def command(home: Path, options: argparse.Namespace) -> None:
     solve = unit()
     print(f"one remesh-and-solve: {1000 * solve:.0f} ms")
     for method in ("gradient", "hybrid", "random")[: 1 if options.quick else 3]:
-        run = measure(home, "optimize", "--out", home / method, "--set", f"search.method={method}")
+        run = criterion(home, "optimize", "--out", home / method, "--set", f"search.method={method}")
         print(
             f"optimize, {method}: {run.seconds:.1f} s = {run.seconds / solve:.0f} remesh-and-solves; "
             f"largest process {run.largest:.0f} MB"
@@ -173,7 +173,7 @@ def kills(home: Path, options: argparse.Namespace) -> None:
         orphans += survivors(children)
         landed, lost = landed + 1, lost + len({*before, *finished} - set(journal(folder)))
         counts.append(len(journal(folder)))
-    measure(folder, *(("resume", folder) if (folder / "designs.jsonl").exists() else fresh))
+    criterion(folder, *(("resume", folder) if (folder / "designs.jsonl").exists() else fresh))
     names = ("results.csv", "pareto.csv", "sweep.json")
     same = all((folder / name).read_bytes() == (home / "unbroken" / name).read_bytes() for name in names)
     twice = len(journal(folder)) - designs

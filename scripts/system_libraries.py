@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 
-from asymgear.mesher.system_libraries import advice, install_commands
+from asymgear.mesher.session import advice, install_commands
 
 
 def gmsh_loads() -> bool:

@@ -11,24 +11,27 @@ from pathlib import Path
 
 import numpy as np
 
-from asymgear.export.cad.body import Body
 from asymgear.export.cad.inp import write_inp
+from asymgear.export.cad.options import Body
 from asymgear.export.files import write_text
-from asymgear.export.tables.markdown import markdown_table
-from asymgear.export.tables.reproduction import LEGEND, markdown_paper, summary_table, tolerance_table
 from asymgear.export.tables.table import Table, figures, percent
 from asymgear.geometry.pair import Member
-from asymgear.results.reproduction import Reproduction
-from asymgear.solver.measures import Measure
+from asymgear.solver.criteria import StressCriterion
 from asymgear.studies.papers.case import Case
-from asymgear.studies.papers.reproduction import reproduce
+from asymgear.studies.papers.report import LEGEND, markdown_paper, markdown_table, summary_table, tolerance_table
+from asymgear.studies.papers.result import Reproduction
+from asymgear.studies.papers.study import reproduce
 from tests.support import plates
 from tests.support.calculix import calculix
 from tests.support.fzg import FZG_TYPE_C, rate_fzg_type_c
 from tests.support.independent_model import BASELINES, OPTIMA, SETTINGS
 
 PAGE = Path(__file__).parent.parent / "docs" / "validation.md"
-_MINIMIZED = {"default": Measure.TENSILE, "no guards": Measure.TENSILE, "fatigue": Measure.FATIGUE}
+_MINIMIZED = {
+    "default": StressCriterion.TENSILE,
+    "no guards": StressCriterion.TENSILE,
+    "fatigue": StressCriterion.FATIGUE,
+}
 _HEADER = ("", "expected", "ours", "off by", "tolerance", "met")
 
 Cells = tuple[str, ...]
@@ -58,7 +61,7 @@ def independent_tables(cases: dict[str, Case]) -> Iterator[Table]:
     baselines, optima = [], []
     for (name, member), expected in BASELINES.items():
         gear, peaks = f"{name}.toml, {member.label}", cases[name].solved.gears[member].baseline.peaks
-        baselines += [held(f"{gear}, {m.label}", expected[m], peaks[m], 0.015) for m in Measure]
+        baselines += [held(f"{gear}, {m.label}", expected[m], peaks[m], 0.015) for m in StressCriterion]
         for setting, keys in SETTINGS.items():
             ours = cases[name].with_keys(keys).solved.gears[member].optimized.peaks[_MINIMIZED[setting]]
             optima.append(held(f"{gear}, {setting}", OPTIMA[name, member][setting], ours, 0.01, lower_is_met=True))
@@ -82,8 +85,10 @@ def calculix_table(case: Case) -> Table:
             deck, width = Path(folder) / "gear.inp", case.solved.pair.gears[member].face_width
             write_inp(Body(member.label, stress.outline, width, False), stress, deck)
             (peaks,) = calculix(deck)
-        for measure in (Measure.TENSILE, Measure.COMPRESSIVE):
-            rows.append(held(f"{member.label}, {measure.label}", round(peaks[measure], 2), stress.peaks[measure], 0.01))
+        for criterion in (StressCriterion.TENSILE, StressCriterion.COMPRESSIVE):
+            rows.append(
+                held(f"{member.label}, {criterion.label}", round(peaks[criterion], 2), stress.peaks[criterion], 0.01)
+            )
     note = "CalculiX solves the deck of `export --format inp`, which has our mesh; its stresses are those at the nodes."
     return Table("CalculiX: the optimized gears of rating.toml, MPa", _HEADER, tuple(rows), note)
 

@@ -36,7 +36,7 @@ def overrides(settings: list[str] | None) -> dict[str, Any]:
 
 def read_design(path: Path | None, settings: list[str] | None) -> "Design":
     """The design with `--set` applied. Its warnings are printed at once, since they may explain a later refusal."""
-    from asymgear.design.loading import load_design
+    from asymgear.design.design import load_design
 
     design = load_design(path, overrides(settings))
     warn(design.warnings)

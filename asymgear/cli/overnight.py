@@ -12,8 +12,8 @@ from rich.text import Text
 from asymgear.cli.output import note, print_json, say, warn
 
 if TYPE_CHECKING:
-    from asymgear.results.sweep import SweepResult
-    from asymgear.studies.storage.checkpoint import Status
+    from asymgear.storage.checkpoint import Status
+    from asymgear.studies.sweep.result import SweepResult
 
 RunArgument = Annotated[Path, typer.Argument(metavar="RUN", help="The folder of a run or a sweep.", show_default=False)]
 Workers = Annotated[
@@ -41,8 +41,8 @@ def sweep_progress() -> Iterator[Callable[["Status"], None]]:
 
 
 def _progress_text(status: "Status") -> str:
-    from asymgear.export.tables.sweep import count_line
     from asymgear.export.tables.table import figures
+    from asymgear.studies.sweep.tables import count_line
 
     parts, best = [count_line(status.progress)], status.progress["best"]
     if best:
@@ -55,10 +55,10 @@ def _progress_text(status: "Status") -> str:
 
 
 def show_sweep(result: "SweepResult", as_json: bool) -> None:
-    from asymgear.cli.tables import show_tables
-    from asymgear.export.tables.sweep import best_table, count_line, front_table, sweep_verdict
-    from asymgear.studies.storage.folder import REPORT_FILE
-    from asymgear.studies.sweep.outputs import RESULTS_FILE
+    from asymgear.cli.output import show_tables
+    from asymgear.storage.folder import REPORT_FILE
+    from asymgear.studies.sweep.checkpointer import RESULTS_FILE
+    from asymgear.studies.sweep.tables import best_table, count_line, front_table, sweep_verdict
 
     if as_json:
         print_json(result.to_dict())

@@ -13,7 +13,7 @@ from asymgear.cli import output
 from asymgear.export.tables.table import figures, percent
 
 if TYPE_CHECKING:
-    from asymgear.studies.gear_search import Progress
+    from asymgear.pipeline.search import Progress
 
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 5.0, 300.0  # seconds between two log lines of one job
 _PAUSE_SHARE = 0.2  # of the time so far

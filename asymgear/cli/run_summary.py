@@ -4,20 +4,19 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from asymgear.cli.output import note, print_json, say, warn
-from asymgear.cli.tables import show_tables
+from asymgear.cli.output import note, print_json, say, show_tables, warn
 
 if TYPE_CHECKING:
-    from asymgear.results.lantern import LanternResult
-    from asymgear.results.result import Result
+    from asymgear.pipeline.result import Result
+    from asymgear.studies.lantern.result import LanternResult
 
 
 def show_result(result: "Result | LanternResult", as_json: bool) -> None:
     """The tables or the JSON document on stdout, then the warnings on stderr, where they are seen last."""
-    from asymgear.export.lantern import lantern_tables
     from asymgear.export.tables.summary import closing_tables, pair_line
-    from asymgear.results.lantern import LanternResult
-    from asymgear.studies.storage.folder import REPORT_FILE
+    from asymgear.storage.folder import REPORT_FILE
+    from asymgear.studies.lantern.result import LanternResult
+    from asymgear.studies.lantern.views import lantern_tables
 
     if as_json:
         print_json(result.to_dict())

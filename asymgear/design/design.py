@@ -1,4 +1,4 @@
-"""A checked design, in the units of the stages, and the way to it from a document."""
+"""A checked design in the units of the computing stages, and the way to it from a file."""
 
 import math
 from collections.abc import Mapping
@@ -7,17 +7,18 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
-from asymgear.design.conversions import coast_angle_of, module_of, torque_of
-from asymgear.design.document import Document, Problem
+from asymgear.design.document import Document, KeyProblem
 from asymgear.design.keys import fold
 from asymgear.design.overrides import overridden
+from asymgear.design.plausibility import plausibility_warnings
 from asymgear.design.rating_table import RatingTable
-from asymgear.design.rules import design_rules
+from asymgear.design.reading import Source, read_document
+from asymgear.design.rules import coast_angle_of, design_rules, module_of, torque_of
 from asymgear.design.settings import FilletSettings, Load, Material, ModelSettings, SearchSettings
-from asymgear.design.slips import likely_slips
 from asymgear.design.tables import FORMAT, DesignFile, LoadTable
 from asymgear.design.validation import validate
 from asymgear.design.writing import Stated, document_of, toml_of
+from asymgear.examples import example_path
 from asymgear.geometry.spec import FilletLimits, Kind, PairSpec, RackSpec
 
 Value = TypeVar("Value")
@@ -72,7 +73,7 @@ def design_from(document: Document) -> Design:
         model=_filled(ModelSettings, file.model, {}),
         rating=file.rating,
         balance=pair.balance,
-        warnings=(*document.warnings, *likely_slips(file)),
+        warnings=(*document.warnings, *plausibility_warnings(file)),
         _stated=Stated(pair.diametral_pitch, pair.asymmetry_factor, file.load.power, pair.coast_angle is None),
     )
 
@@ -81,7 +82,7 @@ def check_format(document: Document, newest: int) -> None:
     values = {fold(key): value for key, value in document.values.items()}
     if isinstance(version := values.get("format"), int | float) and newest < version < 1e6:
         text = f"the file has format {version:g}, and this asymgear reads up to {newest}. Install a newer asymgear"
-        raise document.refusal([Problem("format", text)])
+        raise document.refusal([KeyProblem("format", text)])
 
 
 def _check_kind_of_file(document: Document) -> None:
@@ -89,7 +90,7 @@ def _check_kind_of_file(document: Document) -> None:
     check_format(document, FORMAT)
     for table in ("sweep", "planetary"):
         if table in map(fold, document.values):
-            raise document.refusal([Problem(table, f"a file with this table is for `asymgear {table}`")])
+            raise document.refusal([KeyProblem(table, f"a file with this table is for `asymgear {table}`")])
 
 
 def _filled(kind: type[Value], table: BaseModel, others: Mapping[str, Any]) -> Value:
@@ -116,3 +117,17 @@ def _load(load: LoadTable) -> Load:
     torque = torque_of(load.power, load.speed) if load.power and load.speed else load.torque
     assert torque is not None
     return Load(1000 * torque, 1000 * load.coast_torque if load.coast_torque else None, load.speed, load.life_hours)
+
+
+DesignSource = Source | Design
+
+
+def load_design(source: DesignSource | None = None, overrides: Mapping[str, Any] | None = None) -> Design:
+    """A design from a file or from a mapping of its tables; without a source, the shipped rating example.
+
+    `overrides` are set as by `Design.with_values`. Raises InputError with all of the input's errors at once.
+    """
+    if isinstance(source, Design):
+        return source.with_values(overrides) if overrides else source
+    document = read_document(example_path("rating") if source is None else source)
+    return design_from(overridden(document, overrides) if overrides else document)

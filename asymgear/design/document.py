@@ -13,7 +13,7 @@ _LONGEST_MESSAGE = 600
 
 
 @dataclass(frozen=True)
-class Problem:
+class KeyProblem:
     key: str
     """Dotted; empty where no key is to blame."""
     text: str
@@ -30,7 +30,7 @@ class Document:
     """By folded key."""
     overridden: frozenset[KeyPath] = frozenset()
     """Folded keys whose values are not the file's."""
-    problems: tuple[Problem, ...] = ()
+    problems: tuple[KeyProblem, ...] = ()
     """Found so far. They are raised together with those that validation finds."""
     warnings: tuple[str, ...] = ()
 
@@ -45,7 +45,7 @@ class Document:
     def only(self, table: str) -> "Document":
         return replace(self, values={key: value for key, value in self.values.items() if fold(key) == table})
 
-    def refusal(self, problems: Iterable[Problem]) -> InputError:
+    def refusal(self, problems: Iterable[KeyProblem]) -> InputError:
         """One error that tells all the problems, in the order of their lines."""
         ordered = sorted(dict.fromkeys(problems), key=lambda problem: self._line(problem) or 0)
         told = [self._told(problem) for problem in ordered[:MOST_PROBLEMS]]
@@ -58,19 +58,19 @@ class Document:
             told = [f"{self.source or 'The input'} has {len(ordered)} errors:", *told]
         return InputError("\n  ".join([*told, *self.warnings]))
 
-    def _is_overridden(self, problem: Problem) -> bool:
+    def _is_overridden(self, problem: KeyProblem) -> bool:
         path = folded(problem.key)
         return problem.line is None and any(
             path[: len(key)] == key or (key[: len(path)] == path and path not in self.lines) for key in self.overridden
         )
 
-    def _line(self, problem: Problem) -> int | None:
+    def _line(self, problem: KeyProblem) -> int | None:
         if problem.line is not None or self._is_overridden(problem):
             return problem.line
         path = folded(problem.key)
         return next((self.lines[path[:end]] for end in range(len(path), 0, -1) if path[:end] in self.lines), None)
 
-    def _told(self, problem: Problem) -> str:
+    def _told(self, problem: KeyProblem) -> str:
         line = self._line(problem)
         key = problem.key[:100] + (" (as set)" if self.source and self._is_overridden(problem) else "")
         text = problem.text if problem.text.endswith((".", "?")) else f"{problem.text}."

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from asymgear.design.document import Document, Problem, folded
+from asymgear.design.document import Document, KeyProblem, folded
 from asymgear.design.keys import KeyPath, every_key, key_path, nearest
 from asymgear.design.reading import read_value
 from asymgear.design.tables import DesignFile
@@ -57,7 +57,7 @@ def overridden(document: Document, overrides: Mapping[str, Any], model: type[Bas
         if value is not None:
             _put(values, path, value)
         elif not _remove(values, path) and path not in every_key(model):
-            problems.append(Problem(".".join(path), f"unknown key. {nearest(path, model)}"))
+            problems.append(KeyProblem(".".join(path), f"unknown key. {nearest(path, model)}"))
     marked = document.overridden | {folded(".".join(path)) for path in changes}
     return replace(document, values=values, problems=tuple(problems), overridden=marked)
 

@@ -6,10 +6,10 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
-from asymgear.design.units import Unit, read_number
+from asymgear.design.units import KeyUnit, read_number
 
 
-class Table(BaseModel):
+class FileTable(BaseModel):
     """A table of a file: frozen, and without room for unknown keys."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -19,7 +19,7 @@ class Table(BaseModel):
 class Measured:
     """Marks a finite number that may be written as text, with a unit if it has one."""
 
-    unit: Unit | None = None
+    unit: KeyUnit | None = None
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         number = core_schema.float_schema(strict=True, allow_inf_nan=False)
@@ -76,15 +76,15 @@ PerGear = Annotated[tuple[T, T], BeforeValidator(_one_serves_both)]
 Count = Annotated[int, BeforeValidator(_whole)]
 Switch = Annotated[bool, BeforeValidator(_switch)]
 Number = Annotated[float, Measured()]
-Length = Annotated[float, Measured(Unit("mm", "mm", "length"))]
-Micrometres = Annotated[float, Measured(Unit("µm", "um", "length"))]
-PerInch = Annotated[float, Measured(Unit("1/in", "1/in", "teeth per length"))]
-Angle = Annotated[float, Measured(Unit("degrees", "deg", "angle"))]
-Torque = Annotated[float, Measured(Unit("N·m", "N*m", "torque"))]
-Power = Annotated[float, Measured(Unit("kW", "kW", "power"))]
-Speed = Annotated[float, Measured(Unit("rpm", "rpm", "rotational speed"))]
-Stress = Annotated[float, Measured(Unit("MPa", "MPa", "stress"))]
-Hours = Annotated[float, Measured(Unit("h", "h", "time"))]
-Seconds = Annotated[float, Measured(Unit("s", "s", "time"))]
-Viscosity = Annotated[float, Measured(Unit("mm²/s", "mm^2/s", "kinematic viscosity"))]
-Density = Annotated[float, Measured(Unit("kg/m³", "kg/m^3", "density"))]
+Length = Annotated[float, Measured(KeyUnit("mm", "mm", "length"))]
+Micrometres = Annotated[float, Measured(KeyUnit("µm", "um", "length"))]
+PerInch = Annotated[float, Measured(KeyUnit("1/in", "1/in", "teeth per length"))]
+Angle = Annotated[float, Measured(KeyUnit("degrees", "deg", "angle"))]
+Torque = Annotated[float, Measured(KeyUnit("N·m", "N*m", "torque"))]
+Power = Annotated[float, Measured(KeyUnit("kW", "kW", "power"))]
+Speed = Annotated[float, Measured(KeyUnit("rpm", "rpm", "rotational speed"))]
+Stress = Annotated[float, Measured(KeyUnit("MPa", "MPa", "stress"))]
+Hours = Annotated[float, Measured(KeyUnit("h", "h", "time"))]
+Seconds = Annotated[float, Measured(KeyUnit("s", "s", "time"))]
+Viscosity = Annotated[float, Measured(KeyUnit("mm²/s", "mm^2/s", "kinematic viscosity"))]
+Density = Annotated[float, Measured(KeyUnit("kg/m³", "kg/m^3", "density"))]

@@ -11,13 +11,13 @@ from pydantic import AfterValidator, Field
 from asymgear.design.quantities import (
     Count,
     Density,
+    FileTable,
     Length,
     Micrometres,
     Number,
     PerGear,
     Stress,
     Switch,
-    Table,
     Viscosity,
 )
 
@@ -69,7 +69,7 @@ Deviation = Annotated[Micrometres, Field(ge=0, le=1000), AfterValidator(_not_in_
 Roughness = Annotated[Micrometres, Field(ge=0.1, le=200)]
 
 
-class FactorsTable(Table):
+class FactorsTable(FileTable):
     """`[rating.factors]`: values under the standard's symbols. Each replaces the rating's own."""
 
     K_A: AtLeastOne | None = Field(default=None, description="Application factor; assumed 1")
@@ -127,7 +127,7 @@ class FactorsTable(Table):
     Y_N: PerGear[Positive] | None = Field(default=None, description="Life factor of this gear, root")
 
 
-class ShaftTable(Table):
+class ShaftTable(FileTable):
     """`[rating.shaft]`: the pinion's shaft, whose deflection misaligns the mesh."""
 
     position: PinionPosition = Field(description="Where the pinion sits, seen from the end where the torque enters")
@@ -139,7 +139,7 @@ class ShaftTable(Table):
     integral: Switch = Field(description="The pinion is cut on the shaft, not keyed or shrunk on")
 
 
-class RatingTable(Table):
+class RatingTable(FileTable):
     """`[rating]`: materials, accuracy, oil and surfaces."""
 
     material: PerGear[Steel] | None = Field(default=None, description="Steel and heat treatment; assumed case-hardened")

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from asymgear.design.decoding import CODE_PAGE, read_text
-from asymgear.design.document import MOST_PROBLEMS, Document, Problem, folded
+from asymgear.design.document import MOST_PROBLEMS, Document, KeyProblem, folded
 from asymgear.design.keys import KeyPath
 from asymgear.design.units import comma_advice
 from asymgear.errors import InputError
@@ -70,9 +70,9 @@ def _check_size(lines: list[str], source: str) -> None:
         raise InputError(f"{source}: is nested too deeply; the limit is 50 levels.")
 
 
-def _parse(lines: list[str], source: str) -> tuple[dict[str, Any], tuple[Problem, ...]]:
+def _parse(lines: list[str], source: str) -> tuple[dict[str, Any], tuple[KeyProblem, ...]]:
     """Parse, mending in place each line that fails. A bad `key = value` line is noted and left out."""
-    problems: list[Problem] = []
+    problems: list[KeyProblem] = []
     mends = 0
     while True:
         try:
@@ -87,7 +87,7 @@ def _parse(lines: list[str], source: str) -> tuple[dict[str, Any], tuple[Problem
         assignment = _ASSIGNMENT.match(lines[index])
         table = next((match[1] for line in reversed(lines[:index]) if (match := _HEADER.match(line))), "")
         key = ".".join(part.strip() for part in (table, assignment[1]) if part) if assignment else ""
-        problems.append(Problem(key, _advice(lines[index], cause), index + 1))
+        problems.append(KeyProblem(key, _advice(lines[index], cause), index + 1))
         if not assignment or len(problems) >= MOST_PROBLEMS or _is_open(lines[index]):
             raise Document({}, source).refusal(problems)
         lines[index] = ""

@@ -1,4 +1,4 @@
-"""Rules between the keys of a design file: what is missing, what conflicts, and what could have no effect.
+"""Rules between the keys of a design file: what stands in for what, what is missing, and what conflicts.
 
 A value that was refused already is None here.
 """
@@ -8,11 +8,28 @@ from collections.abc import Iterator
 
 from pydantic import BaseModel
 
-from asymgear.design.conversions import module_of, torque_of
-from asymgear.design.document import Problem
+from asymgear.design.document import KeyProblem
 from asymgear.design.settings import BoreSupport
 from asymgear.design.tables import LEAST_ANGLE, LEAST_TORQUE, MOST_TORQUE, DesignFile, LoadTable, PairTable
 from asymgear.geometry.spec import TIP_KEYS, Kind
+
+
+def module_of(diametral_pitch: float) -> float:
+    """m = 25.4 mm / P."""
+    return 25.4 / diametral_pitch
+
+
+def torque_of(power: float, speed: float) -> float:
+    """T = P / ω: N·m from kW and rpm."""
+    return 30_000 * power / (math.pi * speed)
+
+
+def coast_angle_of(asymmetry_factor: float, drive_angle: float) -> float:
+    """cos α_c = k cos α_d, in radians."""
+    if asymmetry_factor == 1:
+        return drive_angle
+    return math.acos(min(asymmetry_factor * math.cos(drive_angle), 1.0))
+
 
 LANTERN_KEYS = {
     "pair": {
@@ -26,7 +43,7 @@ LANTERN_KEYS = {
 MOST_INVOLUTE_ANGLE = 60.0
 _LEAST_INVOLUTE_TEETH = 3
 
-Problems = Iterator[Problem]
+Problems = Iterator[KeyProblem]
 
 
 def design_rules(file: DesignFile) -> Problems:
@@ -45,14 +62,14 @@ def design_rules(file: DesignFile) -> Problems:
 def _only_one(name: str, table: BaseModel, keys: tuple[str, ...], what: str) -> Problems:
     given = [key for key in keys if key in table.model_fields_set]
     for key in given[1:]:
-        yield Problem(f"{name}.{key}", f"conflicts with {name}.{given[0]}; both set {what}. Give only one")
+        yield KeyProblem(f"{name}.{key}", f"conflicts with {name}.{given[0]}; both set {what}. Give only one")
 
 
 def _size(pair: PairTable) -> Problems:
     if pair.model_fields_set.isdisjoint({"module", "diametral_pitch", "center_distance"}):
-        yield Problem("pair.module", "missing. Give module, diametral_pitch or center_distance")
+        yield KeyProblem("pair.module", "missing. Give module, diametral_pitch or center_distance")
     if pair.module and pair.diametral_pitch and not math.isclose(pair.module, module_of(pair.diametral_pitch)):
-        yield Problem(
+        yield KeyProblem(
             "pair.diametral_pitch",
             f"{pair.diametral_pitch:g} is a module of {module_of(pair.diametral_pitch):.10g} mm, which conflicts with "
             f"pair.module = {pair.module:.10g}. Give only one",
@@ -63,28 +80,30 @@ def _load(load: LoadTable) -> Problems:
     given = load.model_fields_set
     yield from _only_one("load", load, ("torque", "power"), "the torque")
     if given.isdisjoint({"torque", "power"}):
-        yield Problem("load.torque", "missing. Give torque, or power with speed")
+        yield KeyProblem("load.torque", "missing. Give torque, or power with speed")
     elif "torque" not in given and "speed" not in given:
-        yield Problem("load.speed", "missing. load.power needs it to give the torque")
+        yield KeyProblem("load.speed", "missing. load.power needs it to give the torque")
     elif load.power and load.speed and not LEAST_TORQUE <= torque_of(load.power, load.speed) <= MOST_TORQUE:
-        yield Problem("load.power", f"at this speed the torque is outside {LEAST_TORQUE:g} to {MOST_TORQUE:g} N·m")
+        yield KeyProblem("load.power", f"at this speed the torque is outside {LEAST_TORQUE:g} to {MOST_TORQUE:g} N·m")
 
 
 def _body(file: DesignFile) -> Problems:
     pair = file.pair
     if pair.rim_diameter and pair.kind is Kind.EXTERNAL:
-        yield Problem("pair.rim_diameter", 'only a ring (kind = "internal") has one. For a thin rim give bore_diameter')
+        yield KeyProblem(
+            "pair.rim_diameter", 'only a ring (kind = "internal") has one. For a thin rim give bore_diameter'
+        )
     if pair.shaper_teeth and pair.kind is Kind.EXTERNAL:
-        yield Problem("pair.shaper_teeth", 'only a ring (kind = "internal") is cut by a shaper. Remove it')
+        yield KeyProblem("pair.shaper_teeth", 'only a ring (kind = "internal") is cut by a shaper. Remove it')
     elif pair.shaper_teeth and pair.teeth and pair.shaper_teeth >= pair.teeth[1]:
-        yield Problem("pair.shaper_teeth", f"must be fewer than the ring's {pair.teeth[1]}")
+        yield KeyProblem("pair.shaper_teeth", f"must be fewer than the ring's {pair.teeth[1]}")
     if pair.bore_diameter is None:
         return
     pinion, gear = pair.bore_diameter
     if pair.kind is Kind.INTERNAL and gear not in (None, pinion):
-        yield Problem("pair.bore_diameter", "a ring has no bore. Give one value, the pinion's, and rim_diameter")
+        yield KeyProblem("pair.bore_diameter", "a ring has no bore. Give one value, the pinion's, and rim_diameter")
     if file.model.bore_support is BoreSupport.FIXED and not (pinion or gear or "rim_diameter" in pair.model_fields_set):
-        yield Problem("model.bore_support", "has no effect on solid gears. Give pair.bore_diameter, or remove it")
+        yield KeyProblem("model.bore_support", "has no effect on solid gears. Give pair.bore_diameter, or remove it")
 
 
 def _lantern(file: DesignFile) -> Problems:
@@ -92,34 +111,36 @@ def _lantern(file: DesignFile) -> Problems:
         table = getattr(file, name)
         for key, field in type(table).model_fields.items():
             if key not in allowed and getattr(table, key) not in (None, field.default):
-                yield Problem(f"{name}.{key}", "has no effect on lantern gears, whose shape is fixed. Remove it")
+                yield KeyProblem(f"{name}.{key}", "has no effect on lantern gears, whose shape is fixed. Remove it")
     if file.load.coast_torque:
-        yield Problem("load.coast_torque", "lantern gears are analyzed on their involute flanks only. Remove it")
+        yield KeyProblem("load.coast_torque", "lantern gears are analyzed on their involute flanks only. Remove it")
     if file.rack is not None:
-        yield Problem("rack", "lantern gears are not cut by a rack. Remove the table")
+        yield KeyProblem("rack", "lantern gears are not cut by a rack. Remove the table")
 
 
 def _teeth(pair: PairTable) -> Problems:
     if pair.teeth is None:
         return
     if min(pair.teeth) < _LEAST_INVOLUTE_TEETH:
-        yield Problem("pair.teeth", f'must be at least {_LEAST_INVOLUTE_TEETH}; only kind = "lantern" works with 2')
+        yield KeyProblem("pair.teeth", f'must be at least {_LEAST_INVOLUTE_TEETH}; only kind = "lantern" works with 2')
     elif pair.kind is Kind.INTERNAL and pair.teeth[1] <= pair.teeth[0]:
-        yield Problem("pair.teeth", f"the ring, which comes second, must have more than the pinion's {pair.teeth[0]}")
+        yield KeyProblem(
+            "pair.teeth", f"the ring, which comes second, must have more than the pinion's {pair.teeth[0]}"
+        )
 
 
 def _angles(pair: PairTable) -> Problems:
     yield from _only_one("pair", pair, ("coast_angle", "asymmetry_factor"), "the coast flank")
     for key in ("drive_angle", "coast_angle"):
         if (angle := getattr(pair, key)) and angle > MOST_INVOLUTE_ANGLE:
-            yield Problem(f"pair.{key}", f"must be at most {MOST_INVOLUTE_ANGLE:g} degrees, not {angle:g}")
+            yield KeyProblem(f"pair.{key}", f"must be at most {MOST_INVOLUTE_ANGLE:g} degrees, not {angle:g}")
     if pair.asymmetry_factor and pair.drive_angle:
         least, most = (
             math.cos(math.radians(angle)) / math.cos(math.radians(pair.drive_angle))
             for angle in (MOST_INVOLUTE_ANGLE, LEAST_ANGLE)
         )
         if not least <= pair.asymmetry_factor <= most:
-            yield Problem(
+            yield KeyProblem(
                 "pair.asymmetry_factor",
                 f"at a drive angle of {pair.drive_angle:g} degrees it must lie between {least:.4f} and {most:.4f}, "
                 f"not {pair.asymmetry_factor:g}",
@@ -131,10 +152,10 @@ def _thickness(file: DesignFile) -> Problems:
     if rack is None:
         yield from _only_one("pair", pair, ("tooth_thickness", "thickness_ratio"), "the thickness")
         if pair.balance and pair.thickness_ratio:
-            yield Problem("pair.thickness_ratio", "conflicts with pair.balance, which finds it. Give only one")
+            yield KeyProblem("pair.thickness_ratio", "conflicts with pair.balance, which finds it. Give only one")
         return
     for key in ("tooth_thickness", "thickness_ratio", "balance"):
         if getattr(pair, key):
-            yield Problem(f"pair.{key}", "with [rack] the thickness follows from rack.shift. Remove one of them")
+            yield KeyProblem(f"pair.{key}", "with [rack] the thickness follows from rack.shift. Remove one of them")
     if pair.backlash is not None and rack.thickness_allowance is not None:
-        yield Problem("pair.backlash", "conflicts with rack.thickness_allowance, which sets it. Give only one")
+        yield KeyProblem("pair.backlash", "conflicts with rack.thickness_allowance, which sets it. Give only one")

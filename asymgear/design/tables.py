@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from asymgear.design.quantities import (
     Angle,
     Count,
+    FileTable,
     Hours,
     Length,
     Number,
@@ -19,7 +20,6 @@ from asymgear.design.quantities import (
     Speed,
     Stress,
     Switch,
-    Table,
     Torque,
 )
 from asymgear.design.rating_table import RatingTable
@@ -78,7 +78,7 @@ Height = Annotated[Number, Field(gt=0, le=5)]
 Margin = Annotated[Number, Field(ge=0, le=1)]
 
 
-class PairTable(Table):
+class PairTable(FileTable):
     """The gears. Without [rack], module, angles and thickness hold at the operating pitch circle."""
 
     kind: Kind = Field(default=Kind.EXTERNAL, description="In an internal pair the second gear is the ring")
@@ -123,7 +123,7 @@ class PairTable(Table):
     )
 
 
-class RackTable(Table):
+class RackTable(FileTable):
     """The tool of a traditional design. With this table, module and angles are the tool's."""
 
     addendum_factor: PerGear[Height] = Field(default=RackSpec.addendum_factor, description="Of the gear, in modules")
@@ -142,7 +142,7 @@ class RackTable(Table):
     )
 
 
-class LoadTable(Table):
+class LoadTable(FileTable):
     """What the pinion carries."""
 
     torque: Annotated[Torque, Field(ge=LEAST_TORQUE, le=MOST_TORQUE)] | None = Field(
@@ -160,7 +160,7 @@ class LoadTable(Table):
     )
 
 
-class MaterialTable(Table):
+class MaterialTable(FileTable):
     """Elastic constants; steel by default."""
 
     youngs_modulus: PerGear[YoungsModulus] = Field(
@@ -171,7 +171,7 @@ class MaterialTable(Table):
     )
 
 
-class FilletTable(Table):
+class FilletTable(FileTable):
     """What is minimized, and what every fillet must keep."""
 
     objective: Objective = Field(
@@ -197,7 +197,7 @@ class FilletTable(Table):
     generable: Switch = Field(default=FilletSettings.generable, description="Keep to fillets that a rack can cut")
 
 
-class SearchTable(Table):
+class SearchTable(FileTable):
     """How the fillet is searched for."""
 
     method: Method = Field(
@@ -210,7 +210,7 @@ class SearchTable(Table):
     time_limit: Annotated[Seconds, Field(gt=0, le=1e8)] | None = Field(default=None, description="For each gear")
 
 
-class ModelTable(Table):
+class ModelTable(FileTable):
     """How the finite-element model is made."""
 
     mesh_error: Annotated[Number, Field(ge=1e-4, le=0.1)] = Field(
@@ -222,7 +222,7 @@ class ModelTable(Table):
     )
 
 
-class DesignFile(Table):
+class DesignFile(FileTable):
     """A pair of spur gears and its load. A string may carry its own unit, as in "1.25 in"."""
 
     format: Annotated[Count, Field(ge=1, le=FORMAT)] = Field(default=FORMAT, description="Version of the file format")

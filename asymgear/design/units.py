@@ -54,7 +54,7 @@ _SPELLINGS = {
 
 
 @dataclass(frozen=True)
-class Unit:
+class KeyUnit:
     """The unit of a key's bare numbers."""
 
     symbol: str
@@ -75,7 +75,7 @@ def comma_advice(text: str) -> str | None:
     return f"the comma in {text} is ambiguous. Use a decimal point and no thousands separator{mend}"
 
 
-def read_number(text: str, unit: Unit | None) -> float:
+def read_number(text: str, unit: KeyUnit | None) -> float:
     """The value of `text` in `unit`. Raises ValueError with the cause and the mend."""
     if len(text) > _LONGEST:
         raise ValueError(f"a number may have at most {_LONGEST} characters")
@@ -99,7 +99,7 @@ def read_number(text: str, unit: Unit | None) -> float:
     return value if factor == 1 else float(f"{value * factor:.15g}")
 
 
-def _expression(written: str, unit: Unit) -> str:
+def _expression(written: str, unit: KeyUnit) -> str:
     """A unit as people write it (N·m, ft-lb, N/mm2, min-1), as pint reads it."""
     text = re.sub(r"(?<=[^\W\d])\s*(?:\^|\*\*)?(-?\d)", r"^\1", written.rstrip("."))
     text = re.sub(r"\s*/\s*", "/", text)
@@ -118,7 +118,7 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
-def _conversion(written: str, unit: Unit) -> float:
+def _conversion(written: str, unit: KeyUnit) -> float:
     expression = _expression(written, unit)
     if expression == unit.expression:
         return 1.0

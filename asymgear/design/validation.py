@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from asymgear.design.document import Document, Problem, folded
+from asymgear.design.document import Document, KeyProblem, folded
 from asymgear.design.keys import Key, KeyPath, adapter_of, every_key, keys_of, nearest, spelt
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -18,7 +18,7 @@ _WANTED = {"float_type": "a number", "finite_number": "a finite number", "string
 
 
 def validate(
-    document: Document, model: type[Model], rules: Callable[[Model], Iterable[Problem]] = lambda _: ()
+    document: Document, model: type[Model], rules: Callable[[Model], Iterable[KeyProblem]] = lambda _: ()
 ) -> Model:
     """The document as a `model`. Raises InputError with every problem, each with its line.
 
@@ -49,7 +49,9 @@ def respelt(document: Document, model: type[BaseModel]) -> Document:
     return replace(document, values=values, problems=tuple(problems))
 
 
-def _respelt(values: Mapping[str, Any], model: type[BaseModel], at: KeyPath, problems: list[Problem]) -> dict[str, Any]:
+def _respelt(
+    values: Mapping[str, Any], model: type[BaseModel], at: KeyPath, problems: list[KeyProblem]
+) -> dict[str, Any]:
     keys = keys_of(model)
     result: dict[str, Any] = {}
     for written, value in values.items():
@@ -57,7 +59,7 @@ def _respelt(values: Mapping[str, Any], model: type[BaseModel], at: KeyPath, pro
         if value is None:
             continue
         if name in result:
-            problems.append(Problem(".".join((*at, name)), "is given twice, in two spellings. Keep one"))
+            problems.append(KeyProblem(".".join((*at, name)), "is given twice, in two spellings. Keep one"))
         elif name in keys and (table := keys[name].table) and isinstance(value, Mapping):
             result[name] = _respelt(value, table, (*at, name), problems)
         else:
@@ -91,17 +93,17 @@ def _salvaged(model: type[Model], values: Mapping[str, Any], unread: set[KeyPath
     return model.model_construct(given, **fields)
 
 
-def _problems(error: ValidationError, model: type[BaseModel], unread: set[KeyPath]) -> Iterator[Problem]:
+def _problems(error: ValidationError, model: type[BaseModel], unread: set[KeyPath]) -> Iterator[KeyProblem]:
     for count, detail in enumerate(error.errors()):
         path = tuple(part for part in detail["loc"] if isinstance(part, str))
         dotted, key = ".".join(path), every_key(model).get(path)
         if detail["type"] == "extra_forbidden":
             kind = "table" if isinstance(detail["input"], Mapping) else "key"
-            yield Problem(dotted, f"unknown {kind}. {nearest(path, model) if count < _MOST_ADVISED else ''}".strip())
+            yield KeyProblem(dotted, f"unknown {kind}. {nearest(path, model) if count < _MOST_ADVISED else ''}".strip())
         elif detail["type"] != "missing":
-            yield Problem(dotted, _cause(detail, key))
+            yield KeyProblem(dotted, _cause(detail, key))
         elif folded(dotted) not in unread:
-            yield Problem(dotted, f"missing. Add a [{dotted}] table" if key and key.table else "missing")
+            yield KeyProblem(dotted, f"missing. Add a [{dotted}] table" if key and key.table else "missing")
 
 
 def _cause(detail: ErrorDetails, key: Key | None) -> str:

@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING, Any
 import tomli_w
 from pydantic import BaseModel
 
-from asymgear.design.conversions import coast_angle_of, module_of, torque_of
 from asymgear.design.keys import keys_of
-from asymgear.design.rules import LANTERN_KEYS
+from asymgear.design.rules import LANTERN_KEYS, coast_angle_of, module_of, torque_of
 from asymgear.design.settings import Load
 from asymgear.design.tables import FORMAT, DesignFile
 from asymgear.geometry.spec import Kind, PairSpec

@@ -43,22 +43,22 @@ class Beams:
 
 @dataclass(frozen=True)
 class BeamCurve(Curve):
-    """The curve through the nodes: its nearness u = 1 / distance is a quintic spline of the beam's angle.
+    """The curve through the nodes: its inverse_radii u = 1 / distance is a quintic spline of the beam's angle.
 
     In that variable the curve is concave where u + u'' >= 0 and clears a point where u is less than
     the point's, so that most limits on a fillet are linear in the nodes.
     """
 
     beams: Beams
-    nearness: tuple[float, ...]
+    inverse_radii: tuple[float, ...]
     """One over the distance of each node from the centre."""
 
-    def _nearness(self, t: ArrayLike, derivative: int = 0) -> Floats:
-        return self.beams.weights(t, derivative) @ np.asarray(self.nearness)
+    def _inverse_radii(self, t: ArrayLike, derivative: int = 0) -> Floats:
+        return self.beams.weights(t, derivative) @ np.asarray(self.inverse_radii)
 
     def at(self, t: ArrayLike) -> Points:
-        return self.beams.center + self.beams.direction(t) / self._nearness(t)
+        return self.beams.center + self.beams.direction(t) / self._inverse_radii(t)
 
     def tangent(self, t: ArrayLike) -> Points:
-        heading = self.beams.direction(t) * (1j * self._nearness(t) - self._nearness(t, 1))
+        heading = self.beams.direction(t) * (1j * self._inverse_radii(t) - self._inverse_radii(t, 1))
         return np.sign(self.beams.sweep) * heading / np.abs(heading)

@@ -25,7 +25,7 @@ def swept_boundary(pair: Pair, member: Member, tolerance: float) -> Points:
             if side is Side.DRIVE:
                 chain.insert(0, gear.flanks[side].curve(lowest, reached))
             else:
-                chain.append(gear.flanks[side].curve(reached, lowest).turned(gear.pitch_angle))
+                chain.append(gear.flanks[side].curve(reached, lowest).turned(gear.angular_pitch))
     swept = polyline(chain, tolerance)
     for other in pair.others(member):
         frame = gear.flanks[0].origin - other.gears[Member.PINION].flanks[0].origin
@@ -56,7 +56,7 @@ def tip_overlap(pair: Pair, member: Member, outline: Outline) -> float:
     """How deep the mate would cut into this outline in tight mesh, in mm; zero where it clears."""
     tolerance = _TOLERANCE * outline.module
     period = polyline(outline.period, tolerance)[:-1]
-    wall = np.concatenate([period, polyline(outline.tooth, tolerance) * turn(outline.pitch_angle)])
+    wall = np.concatenate([period, polyline(outline.tooth, tolerance) * turn(outline.angular_pitch)])
     swept = as_xy(swept_boundary(pair, member, 20 * tolerance))
     behind = 4 * np.abs(wall).max() if outline.internal else outline.root_radius / 4
     back = behind * turn(np.angle(wall[0]) + np.linspace(np.unwrap(np.angle(wall))[-1] - np.angle(wall[0]), 0, 9))

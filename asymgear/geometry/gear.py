@@ -51,7 +51,7 @@ class Gear:
         return 2 * self.pitch_radius / self.teeth
 
     @property
-    def pitch_angle(self) -> float:
+    def angular_pitch(self) -> float:
         return 2 * math.pi / self.teeth
 
     @property
@@ -73,7 +73,7 @@ class Gear:
         )
 
     def base_pitch(self, side: Side) -> float:
-        return self.flanks[side].base_radius * self.pitch_angle
+        return self.flanks[side].base_radius * self.angular_pitch
 
     def thickness_at(self, radius: float) -> float:
         """Circular thickness between the two involutes; negative where they have crossed."""
@@ -81,11 +81,11 @@ class Gear:
         return radius * (drive.polar_angle(radius) - coast.polar_angle(radius))
 
     def space_at(self, radius: float) -> float:
-        return radius * self.pitch_angle - self.thickness_at(radius)
+        return radius * self.angular_pitch - self.thickness_at(radius)
 
     def space_middle(self, radius: float) -> float:
         """Polar angle of the middle of the space beside the drive flank."""
-        return (sum(flank.polar_angle(radius) for flank in self.flanks) + self.pitch_angle) / 2
+        return (sum(flank.polar_angle(radius) for flank in self.flanks) + self.angular_pitch) / 2
 
     @property
     def top_land(self) -> float:
@@ -108,7 +108,7 @@ class Gear:
 
     def space_point(self, side: Side, roll: float) -> complex:
         """A point of one of the two flanks that bound the space beside the drive flank."""
-        return complex(self.flanks[side].point(roll) * turn(self.pitch_angle * (side is Side.COAST)))
+        return complex(self.flanks[side].point(roll) * turn(self.angular_pitch * (side is Side.COAST)))
 
     def _tip(self) -> Chain:
         drive, coast = (self.corner(side) for side in Side)

@@ -32,7 +32,7 @@ class Outline:
     """The bore, or the outside of a ring; None for a solid body."""
 
     @property
-    def pitch_angle(self) -> float:
+    def angular_pitch(self) -> float:
         return 2 * math.pi / self.teeth
 
     @property
@@ -42,12 +42,12 @@ class Outline:
     @property
     def curves(self) -> Chain:
         """The whole gear as one closed chain."""
-        return tuple(curve.turned(k * self.pitch_angle) for k in range(self.teeth) for curve in self.period)
+        return tuple(curve.turned(k * self.angular_pitch) for k in range(self.teeth) for curve in self.period)
 
     def points(self, tolerance: float = CHORD_TOLERANCE) -> Points:
         """The whole gear within `tolerance` modules. The first point is not repeated at the end."""
         period = polyline(self.period, tolerance * self.module)[:-1]
-        return np.outer(turn(self.pitch_angle * np.arange(self.teeth)), period).ravel()
+        return np.outer(turn(self.angular_pitch * np.arange(self.teeth)), period).ravel()
 
     @cached_property
     def root(self) -> tuple[int, float]:
@@ -82,6 +82,6 @@ class Outline:
 
     def is_simple(self) -> bool:
         """True where a tooth and its two fillets neither cross nor touch themselves."""
-        before = tuple(curve.turned(-self.pitch_angle) for curve in self.fillet)
+        before = tuple(curve.turned(-self.angular_pitch) for curve in self.fillet)
         line = polyline(before + self.period, CHORD_TOLERANCE * self.module)
         return bool(shapely.LineString(as_xy(line)).is_simple)

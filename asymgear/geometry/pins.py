@@ -45,7 +45,7 @@ class Pin:
     @property
     def _skew(self) -> float:
         """With an odd number of teeth the pins are half a pitch short of opposite: cos(π / 2z)."""
-        return math.cos(self.gear.teeth % 2 * self.gear.pitch_angle / 4)
+        return math.cos(self.gear.teeth % 2 * self.gear.angular_pitch / 4)
 
     @property
     def measurement(self) -> float:

@@ -77,7 +77,7 @@ def _spacings(outline: Outline, fineness: float) -> tuple[Points, Spacing]:
         return edge / 2 + 0.15 / fineness * np.abs(points[:, None] - ends).min(axis=1)
 
     fillet = place_nodes(outline.fillet, Spacing(edge, 0.14 / fineness, 1e-4 * unit, near_ends))
-    both = np.concatenate([fillet[1::2], fillet[1::2] * turn(-outline.pitch_angle)])
+    both = np.concatenate([fillet[1::2], fillet[1::2] * turn(-outline.angular_pitch)])
     sizes = np.tile(np.abs(np.diff(fillet[::2])), 2)
     largest = min(unit, 1.5 * (outline.rim or math.inf) / fineness)
 
@@ -105,7 +105,7 @@ def gear_region(outline: Outline, sector: Sector, fineness: float = 1.0) -> Regi
     A thin rim's bore is free unless asked otherwise.
     """
     fillet, spacing = _spacings(outline, fineness)
-    pitch, back = outline.pitch_angle, _back_radius(outline)
+    pitch, back = outline.angular_pitch, _back_radius(outline)
 
     def placed(name: str, chain: Chain, pitches: int = 0, hold: Hold = Hold.FREE) -> Boundary:
         return Boundary(name, place_nodes(tuple(c.turned(pitches * pitch) for c in chain), spacing), hold)

@@ -20,17 +20,17 @@ from asymgear.mesher.triangulate import triangulate
 from asymgear.optimizer import search
 from asymgear.optimizer.diagnosis import level_share, relief_angles, tolerance_rise
 from asymgear.optimizer.fillet_space import fillet_space
-from asymgear.optimizer.problem import Problem
+from asymgear.optimizer.problem import ShapeProblem
 from asymgear.optimizer.state import Phase, SearchState, Stop
+from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.loads import nodal_forces
-from asymgear.solver.measures import Measure
 from asymgear.solver.root_stress import RootStress, root_stress
 from asymgear.solver.threads import one_thread
 
-MINIMIZED = {Objective.PEAK: Measure.TENSILE, Objective.FATIGUE: Measure.FATIGUE}
+MINIMIZED = {Objective.PEAK: StressCriterion.TENSILE, Objective.FATIGUE: StressCriterion.FATIGUE}
 SEARCH_FINENESS = 1.0
 _CORRECTIONS = 4
-_GUARD_BINDS = 0.99
+_GUARD_ACTIVE = 0.99
 _SHARP_RELIEF = 45.5  # degrees; a limit of 45 draws no warning
 
 
@@ -40,7 +40,7 @@ class OptimizedFillet:
     """On a fresh mesh. It is the baseline's own where nothing beat that."""
     improved: bool
     state: SearchState
-    binding: tuple[str, ...] = ()
+    active_constraints: tuple[str, ...] = ()
     """The limits and guards that the fillet touches."""
     level: float | None = None
     """The share of the fillet's length that is within 2 % of the minimized stress."""
@@ -64,13 +64,13 @@ class FilletTask:
     """How the tool rolls that must be able to cut the fillet; None leaves the fillet free."""
 
     @property
-    def minimized(self) -> Measure:
+    def minimized(self) -> StressCriterion:
         return MINIMIZED[self.settings.objective]
 
     @cached_property
-    def problem(self) -> Problem:
-        loading, pitch = self.baseline.loading, self.baseline.outline.pitch_angle
-        return Problem(
+    def problem(self) -> ShapeProblem:
+        loading, pitch = self.baseline.loading, self.baseline.outline.angular_pitch
+        return ShapeProblem(
             space=fillet_space(self.pair, self.member, self.settings.limits, self.tool),
             discretize=self._discretize,
             copies=dict(zip(FILLETS, (1 + 0j, complex(turn(-pitch))), strict=True)),
@@ -87,7 +87,7 @@ class FilletTask:
     def _discretize(self, curve: BeamCurve) -> tuple[Mesh, Points]:
         outline, loading = self.outline(curve), self.baseline.loading
         mesh = triangulate(gear_region(outline, loading.sector, SEARCH_FINENESS))
-        return mesh, nodal_forces(mesh, loading.cases, outline.pitch_angle)
+        return mesh, nodal_forces(mesh, loading.cases, outline.angular_pitch)
 
     def begin(self) -> SearchState:
         try:
@@ -112,14 +112,16 @@ class FilletTask:
             return self._corrected(state, ratios) or self._baseline(state, "none was found that holds the guards")
         if ratios[self.minimized] >= 1 and not self._broken_by_baseline():
             return self._baseline(state, "none was found that beats it")
-        nearness = np.array(state.nearness)
-        guarded = [m for m in Measure if self.settings.guards and m is not self.minimized]
-        binding = self.problem.space.binding(nearness)
-        binding += tuple(f"{measure.label} guard" for measure in guarded if ratios[measure] > _GUARD_BINDS)
+        inverse_radii = np.array(state.inverse_radii)
+        guarded = [m for m in StressCriterion if self.settings.guards and m is not self.minimized]
+        active_constraints = self.problem.space.active_constraints(inverse_radii)
+        active_constraints += tuple(
+            f"{criterion.label} guard" for criterion in guarded if ratios[criterion] > _GUARD_ACTIVE
+        )
         improved = bool(ratios[self.minimized] < 1)
-        rise = tolerance_rise(self.problem, nearness) if self.diagnose else None
+        rise = tolerance_rise(self.problem, inverse_radii) if self.diagnose else None
         level, warnings = level_share(stress, self.minimized), self._warnings(stress.outline, improved)
-        return OptimizedFillet(stress, improved, state, binding, level, rise, warnings)
+        return OptimizedFillet(stress, improved, state, active_constraints, level, rise, warnings)
 
     def _warnings(self, outline: Outline, improved: bool) -> tuple[str, ...]:
         label = self.member.label
@@ -137,9 +139,9 @@ class FilletTask:
 
     def _verified(self, state: SearchState) -> RootStress | None:
         """The stress of the state's shape, if checks that owe nothing to the search find it sound."""
-        if not state.nearness:
+        if not state.inverse_radii:
             return None
-        outline = self.outline(self.problem.space.curve(np.array(state.nearness)))
+        outline = self.outline(self.problem.space.curve(np.array(state.inverse_radii)))
         overlap = tip_overlap(self.pair, self.member, outline)
         if overlap > CHORD_TOLERANCE / 2 * outline.module or not outline.is_simple():
             return None
@@ -158,7 +160,9 @@ class FilletTask:
             return None
         ceilings = tuple(float(c - (r - 1 + 1e-3) * (r > 1)) for c, r in zip(state.ceilings, ratios, strict=True))
         corrections = state.corrections + 1
-        return replace(state, phase=Phase.GRADIENT, phase_legs=0, ceilings=ceilings, corrections=corrections, stop=None)
+        return replace(
+            state, phase=Phase.GRADIENT, phase_cycles=0, ceilings=ceilings, corrections=corrections, stop=None
+        )
 
     def _broken_by_baseline(self) -> str:
         """The key of a limit that the baseline itself does not hold, or nothing."""
@@ -174,7 +178,7 @@ class FilletTask:
         label, broken = self.member.label, self._broken_by_baseline()
         cut_short = state.stop in (Stop.TIME, Stop.EVALUATIONS)
         if broken and not cut_short:
-            mend = "Lower that limit" + (", or set fillet.guards = false." if state.nearness else ".")
+            mend = "Lower that limit" + (", or set fillet.guards = false." if state.inverse_radii else ".")
             raise InputError(f"{broken}: the {label}'s baseline fillet breaks this limit, and {reason}. {mend}")
         warning = f"The {label} keeps its baseline fillet: {reason}"
         warning += f" before the search reached its {state.stop}." if cut_short else "."

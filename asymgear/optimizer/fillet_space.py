@@ -7,15 +7,14 @@ import numpy as np
 from asymgear.geometry.beams import Beams
 from asymgear.geometry.clearance import swept_boundary
 from asymgear.geometry.curves import Points, arc_lengths, cross, turn
-from asymgear.geometry.cutting.reverse import Setup
+from asymgear.geometry.cutting.tool_profile import Setup
 from asymgear.geometry.flank import Side
 from asymgear.geometry.generation import Rolling
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import LEAST_RIM, FilletLimits
-from asymgear.optimizer.generable import Generable
-from asymgear.optimizer.limits import (
+from asymgear.optimizer.constraints import (
+    Constraint,
     LeastRadius,
-    Limit,
     ReachesCircle,
     blunt_corner,
     clear_of,
@@ -23,7 +22,8 @@ from asymgear.optimizer.limits import (
     no_reentrant_corner,
     short_of_circle,
 )
-from asymgear.optimizer.space import ShapeSpace
+from asymgear.optimizer.generable import Generable
+from asymgear.optimizer.problem import ShapeSpace
 
 BEAMS = 19
 _PATH_POINTS = 120
@@ -64,26 +64,26 @@ def fillet_space(pair: Pair, member: Member, limits: FilletLimits, tool: Rolling
     t = beams.parameter(path)
     on_fan = np.flatnonzero((t > 0) & (t < 1))
     order = on_fan[np.argsort(t[on_fan])]
-    nearness = 1 / np.abs(np.concatenate([[start], path[order], [end]]) - beams.center)
-    shape = np.interp(beams.nodes, np.concatenate([[0.0], t[order], [1.0]]), nearness)
+    inverse_radii = 1 / np.abs(np.concatenate([[start], path[order], [end]]) - beams.center)
+    shape = np.interp(beams.nodes, np.concatenate([[0.0], t[order], [1.0]]), inverse_radii)
 
     flanks = np.array([1j * gear.outward_normal(side, rolls[side]) for side in Side]) * turn(
-        gear.pitch_angle * np.arange(2)
+        gear.angular_pitch * np.arange(2)
     )
-    held: list[Limit] = [
+    constraints: list[Constraint] = [
         clear_of("path of the mate's tip", beams, _thinned(path), _PATH_GAP * module, module),
         concave(beams, module),
         no_reentrant_corner(beams, shape, flanks),
         blunt_corner(beams, shape, flanks, limits.max_relief_angle),
     ]
     if all(gear.sign * (abs(point) - root) > 0 for point in (start, end)):
-        held.append(ReachesCircle("clearance", beams, root, module))
+        constraints.append(ReachesCircle("clearance", beams, root, module))
     if limits.min_radius_factor > 0:
-        held.append(LeastRadius(beams, limits.min_radius_factor * module))
+        constraints.append(LeastRadius(beams, limits.min_radius_factor * module))
     if gear.body_radius is not None:
         rim = gear.body_radius + gear.sign * LEAST_RIM * module
-        held.append(short_of_circle("rim", beams, rim, module))
+        constraints.append(short_of_circle("rim", beams, rim, module))
     if tool is not None:
         halfway = (floor + (abs(start) + abs(end)) / 2) / 2
-        held.append(Generable(beams, Setup(gear, tool), halfway))
-    return ShapeSpace(beams, shape, tuple(held), module)
+        constraints.append(Generable(beams, Setup(gear, tool), halfway))
+    return ShapeSpace(beams, shape, tuple(constraints), module)

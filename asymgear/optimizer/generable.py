@@ -7,8 +7,8 @@ from scipy.special import logsumexp
 
 from asymgear.geometry.beams import Beams
 from asymgear.geometry.curves import Floats, cross, dot
-from asymgear.geometry.cutting.reverse import Setup
 from asymgear.geometry.cutting.tool_choice import SOUND_RADIUS, SOUND_WALL
+from asymgear.geometry.cutting.tool_profile import Setup
 
 _SAMPLES_PER_SPAN = 6
 _BLEND = 0.002  # modules: rounds the corner of a maximum
@@ -40,9 +40,11 @@ class Generable:
         self._least_circle = max(least_circle, *(flank.base_radius / self._wall for flank in gear.flanks))
         self._largest_circle = _largest_circle(usual)
 
-    def margins(self, nearness: Floats) -> tuple[Floats, Floats]:
-        steps = _STEP * nearness
-        values = self._margins(np.vstack([nearness, nearness + np.diag(steps), nearness - np.diag(steps)]))
+    def margins(self, inverse_radii: Floats) -> tuple[Floats, Floats]:
+        steps = _STEP * inverse_radii
+        values = self._margins(
+            np.vstack([inverse_radii, inverse_radii + np.diag(steps), inverse_radii - np.diag(steps)])
+        )
         above, below = np.split(values[1:], 2)
         return values[0], (above - below).T / (2 * steps)
 

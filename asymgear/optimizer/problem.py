@@ -1,17 +1,107 @@
-"""A shape problem, and its fast evaluation. Nothing here knows of gears."""
+"""A shape problem: the shapes that a search may try, and their fast evaluation. Nothing here knows of gears."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+from scipy.optimize import nnls
 
 from asymgear.design.settings import Material
-from asymgear.geometry.beams import BeamCurve
+from asymgear.errors import ShapeError
+from asymgear.geometry.beams import BeamCurve, Beams
 from asymgear.geometry.curves import Floats, Points
 from asymgear.mesher.mesh import Mesh
-from asymgear.optimizer.space import ShapeSpace
-from asymgear.solver.measures import Measure, measure_gradients, measures
-from asymgear.solver.moving import MovingModel, Solution
+from asymgear.optimizer.constraints import Constraint, LinearConstraint
+from asymgear.solver.criteria import StressCriterion, criterion_gradients, stress_criteria
+from asymgear.solver.morphing import MorphedModel, MorphedSolution
+
+_FEASIBLE = -1e-9
+_ACTIVE = 2e-4
+
+
+@dataclass(frozen=True, eq=False)
+class ShapeSpace:
+    """A shape is the inverse_radii of its nodes. The two end nodes never move."""
+
+    beams: Beams
+    start: Floats
+    constraints: tuple[Constraint, ...]
+    scale: float
+    """The length that moves are measured in: the module."""
+
+    def curve(self, inverse_radii: Floats) -> BeamCurve:
+        return BeamCurve(self.beams, tuple(map(float, inverse_radii)))
+
+    @cached_property
+    def modes(self) -> Floats:
+        """The moves [node, mode]: a sine series along the fillet.
+
+        Stress follows curvature, so a short wave gets a small amplitude and all modes act about alike.
+        """
+        waves = np.arange(1, self.beams.count - 1)
+        sines = np.sin(np.pi * np.outer(self.beams.nodes, waves))
+        sines[[0, -1]] = 0.0
+        return self.start.mean() * sines / (1 + (waves / 2.0) ** 2)
+
+    def margins(self, inverse_radii: Floats) -> tuple[Floats, Floats]:
+        """Of all limits, with their derivatives by mode."""
+        values, slopes = zip(*(constraint.margins(inverse_radii) for constraint in self.constraints), strict=True)
+        return np.concatenate(values), np.vstack(slopes) @ self.modes
+
+    def active_constraints(self, inverse_radii: Floats) -> tuple[str, ...]:
+        """The names of the limits that the shape touches."""
+        return tuple(
+            constraint.name
+            for constraint in self.constraints
+            if constraint.margins(inverse_radii)[0].min(initial=1.0) < _ACTIVE
+        )
+
+    def feasible_start(self, round_first: bool = False) -> Floats:
+        """The start, or else a circular arc, moved onto the limits. Raises ShapeError where neither can be.
+
+        The curved limits are linearized, which misleads far from them; so the linear ones come first.
+        """
+        linear = replace(
+            self,
+            constraints=tuple(
+                constraint for constraint in self.constraints if isinstance(constraint, LinearConstraint)
+            ),
+        )
+        arc = np.linspace(self.start[0], self.start[-1], self.beams.count)
+        first, second = (arc, self.start) if round_first else (self.start, arc)
+        try:
+            return self.project_feasible(linear.project_feasible(first, rounds=60), rounds=60)
+        except ShapeError:
+            return self.project_feasible(linear.project_feasible(second, rounds=60), rounds=60)
+
+    def project_feasible(self, inverse_radii: Floats, rounds: int = 8) -> Floats:
+        """The nearest shape that holds every limit. Raises ShapeError where none is found."""
+        for _ in range(rounds):
+            if inverse_radii.min() <= 0:
+                break
+            values, slopes = self.margins(inverse_radii)
+            if values.min() >= _FEASIBLE:
+                return inverse_radii
+            move = self.modes @ _shortest_move(slopes, 1e-7 - values)
+            inverse_radii = inverse_radii + move / max(1.0, 2 * np.abs(move / inverse_radii).max())
+        raise ShapeError("no shape nearby holds all the limits")
+
+
+def _shortest_move(matrix: Floats, least: Floats) -> Floats:
+    """The shortest y with `matrix` y >= `least`, by Lawson and Hanson's least distance programming."""
+    rows = np.column_stack([matrix, least])
+    rows /= np.maximum(np.linalg.norm(rows, axis=1), 1e-12)[:, None]
+    target = np.zeros(rows.shape[1])
+    target[-1] = 1.0
+    try:
+        residual = rows.T @ nnls(rows.T, target)[0] - target
+    except RuntimeError as error:
+        raise ShapeError("the limits cannot be met together") from error
+    if residual[-1] > -1e-9:
+        raise ShapeError("the limits contradict each other")
+    return -residual[:-1] / residual[-1]
+
 
 THIN_BAND, DEEP_BAND = 0.15, 0.35
 """How deep the mesh moves with the shape, in units of the space's scale: thin is quicker for each of
@@ -19,14 +109,14 @@ many small steps, deep lets a few steps go far."""
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class ShapeProblem:
     space: ShapeSpace
     discretize: Callable[[BeamCurve], tuple[Mesh, Points]]
     """A fresh mesh for a shape, and its nodal forces [case, node]."""
     copies: dict[str, complex]
     """The boundaries that take the shape, each with the turn from the shape to it."""
     material: Material
-    objective: Measure
+    objective: StressCriterion
     reference: Floats
     """The three stresses of the baseline. The search works in ratios to them."""
     guards: bool
@@ -34,41 +124,41 @@ class Problem:
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class Evaluation:
     """One shape, evaluated."""
 
-    nearness: Floats
+    inverse_radii: Floats
     ratios: Floats
     """The three stresses over the baseline's [measure, point]."""
-    solution: Solution
+    solution: MorphedSolution
 
 
 class Evaluator:
     """Meshes one shape, then evaluates its neighbours by moving that mesh."""
 
-    def __init__(self, problem: Problem, nearness: Floats, band: float = DEEP_BAND) -> None:
+    def __init__(self, problem: ShapeProblem, inverse_radii: Floats, band: float = DEEP_BAND) -> None:
         beams = problem.space.beams
-        mesh, forces = problem.discretize(problem.space.curve(nearness))
+        mesh, forces = problem.discretize(problem.space.curve(inverse_radii))
         self.problem, self.count = problem, 0
-        self.model = MovingModel(mesh, tuple(problem.copies), band * problem.space.scale, problem.material, forces)
+        self.model = MorphedModel(mesh, tuple(problem.copies), band * problem.space.scale, problem.material, forces)
         self._turns = np.array(list(problem.copies.values()))[:, None]
         t = beams.parameter(self.model.chains[0] / self._turns[0])
         self._weights, self._directions = beams.weights(t), beams.direction(t)
 
-    def evaluate(self, nearness: Floats) -> Trial:
+    def evaluate(self, inverse_radii: Floats) -> Evaluation:
         """Raises ShapeError where the mesh cannot follow."""
         self.count += 1
         problem = self.problem
-        shape = problem.space.beams.center + self._directions / (self._weights @ nearness)
+        shape = problem.space.beams.center + self._directions / (self._weights @ inverse_radii)
         solution = self.model.solve(self._turns * shape)
-        ratios = measures(solution.stress, problem.mean_stress_sensitivity) / problem.reference[:, None]
-        return Trial(nearness, ratios, solution)
+        ratios = stress_criteria(solution.stress, problem.mean_stress_sensitivity) / problem.reference[:, None]
+        return Evaluation(inverse_radii, ratios, solution)
 
-    def gradients(self, trial: Trial) -> Floats:
+    def gradients(self, evaluation: Evaluation) -> Floats:
         """The derivatives of a trial's ratios [measure, point, mode]."""
         problem = self.problem
-        along_beam = -self._directions / (self._weights @ trial.nearness) ** 2
+        along_beam = -self._directions / (self._weights @ evaluation.inverse_radii) ** 2
         velocities = self._turns[..., None] * along_beam[:, None] * (self._weights @ problem.space.modes)
-        slopes = self.model.stress_gradients(trial.solution, velocities)
-        by_mode = measure_gradients(trial.solution.stress, slopes, problem.mean_stress_sensitivity)
+        slopes = self.model.stress_gradients(evaluation.solution, velocities)
+        by_mode = criterion_gradients(evaluation.solution.stress, slopes, problem.mean_stress_sensitivity)
         return by_mode / problem.reference[:, None, None]

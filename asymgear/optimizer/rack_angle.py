@@ -8,11 +8,11 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from asymgear.geometry.cutting.generating_rack import RackFamily, Racks, Undercut
-from asymgear.geometry.cutting.rack import Rack
+from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.flank import Side
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member
-from asymgear.solver.measures import Measure
+from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.root_stress import Loading, RootStress, root_stress, solve_once
 
 _SCANS = (math.radians(2.0), math.radians(0.25))  # the finer only where the coarser finds no rack
@@ -33,7 +33,7 @@ class BestRack:
         return sorted((angle, stresses[member]) for angle, stresses in self.tried.items())
 
 
-def best_rack(family: RackFamily, loadings: Mapping[Member, Loading], minimized: Measure) -> BestRack | None:
+def best_rack(family: RackFamily, loadings: Mapping[Member, Loading], minimized: StressCriterion) -> BestRack | None:
     """Among the racks that undercut least. None where all are pointed or cut into a working drive flank."""
     for allowed in (Undercut.NONE, Undercut.BELOW_CONTACT, Undercut.COAST_FLANK):
         if angles := _angles(family, allowed):

@@ -8,18 +8,17 @@ import numpy as np
 
 from asymgear.errors import ShapeError
 from asymgear.geometry.curves import Floats
-from asymgear.optimizer.problem import Trial
-from asymgear.optimizer.space import ShapeSpace
-from asymgear.optimizer.state import Allowance, Goal, SearchState
+from asymgear.optimizer.problem import Evaluation, ShapeSpace
+from asymgear.optimizer.state import Budget, MeritFunction, SearchState
 
-LEG = 400
+STEPS_PER_CYCLE = 400
 """The most steps that are tried on one mesh."""
 _REMESH_DISTORTION = 1.8
 _STEP_RANGE = (2e-3, 0.15)
 
 
 class Evaluates(Protocol):
-    def evaluate(self, nearness: Floats) -> Trial: ...
+    def evaluate(self, inverse_radii: Floats) -> Evaluation: ...
 
 
 def _direction(space: ShapeSpace, random: np.random.Generator) -> Floats:
@@ -31,22 +30,24 @@ def _direction(space: ShapeSpace, random: np.random.Generator) -> Floats:
     return space.modes @ (amplitudes / np.linalg.norm(amplitudes))
 
 
-def random_leg(goal: Goal, evaluator: Evaluates, state: SearchState, seed: int, allowance: Allowance) -> SearchState:
+def random_cycle(
+    merit_function: MeritFunction, evaluator: Evaluates, state: SearchState, seed: int, budget: Budget
+) -> SearchState:
     """Go on in a direction while it helps; otherwise step back and try another.
 
     A step that breaks a limit is bent back onto it. One that cannot be evaluated is a step that did not help.
     """
-    space, random = goal.problem.space, np.random.default_rng([seed, state.legs])
-    best = evaluator.evaluate(np.array(state.nearness))
-    merit, step, spent = goal.soft_merit(best.ratios), state.step, 1
-    history = [] if state.history else [goal.record(state.evaluations + 1, best.ratios)]
+    space, random = merit_function.problem.space, np.random.default_rng([seed, state.remesh_cycles])
+    best = evaluator.evaluate(np.array(state.inverse_radii))
+    merit, step, spent = merit_function.soft_merit(best.ratios), state.step, 1
+    history = [] if state.history else [merit_function.record(state.evaluations + 1, best.ratios)]
     onward: Floats | None = None
-    while spent < min(LEG, allowance.evaluations) and time.monotonic() < allowance.deadline:
+    while spent < min(STEPS_PER_CYCLE, budget.evaluations) and time.monotonic() < budget.deadline:
         spent += 1
         move = step * _direction(space, random) if onward is None else onward
         try:
-            trial = evaluator.evaluate(space.held(best.nearness + move))
-            gain = merit - goal.soft_merit(trial.ratios)
+            evaluation = evaluator.evaluate(space.project_feasible(best.inverse_radii + move))
+            gain = merit - merit_function.soft_merit(evaluation.ratios)
         except ShapeError:
             gain = 0.0
         if onward is None:  # the step settles where one new direction in six helps
@@ -54,8 +55,8 @@ def random_leg(goal: Goal, evaluator: Evaluates, state: SearchState, seed: int, 
         if gain <= 0:
             onward = None
             continue
-        onward, best, merit = 1.5 * (trial.nearness - best.nearness), trial, merit - gain
-        record = goal.record(state.evaluations + spent, best.ratios)
+        onward, best, merit = 1.5 * (evaluation.inverse_radii - best.inverse_radii), evaluation, merit - gain
+        record = merit_function.record(state.evaluations + spent, best.ratios)
         last = (history or state.history)[-1]
         if abs(record[1] - last[1]) > 2e-4 or record[2] != last[2]:
             history.append(record)
@@ -63,7 +64,7 @@ def random_leg(goal: Goal, evaluator: Evaluates, state: SearchState, seed: int, 
             break
     return replace(
         state,
-        nearness=tuple(map(float, best.nearness)),
+        inverse_radii=tuple(map(float, best.inverse_radii)),
         step=step,
         evaluations=state.evaluations + spent,
         history=state.history + tuple(history),

@@ -9,17 +9,17 @@ import numpy as np
 
 from asymgear.design.settings import Method, SearchSettings
 from asymgear.errors import ShapeError
-from asymgear.optimizer.polish import polish_leg
-from asymgear.optimizer.problem import DEEP_BAND, THIN_BAND, Evaluator, Problem
-from asymgear.optimizer.random_search import random_leg
-from asymgear.optimizer.state import Allowance, Goal, Phase, SearchState, Stop
+from asymgear.optimizer.problem import DEEP_BAND, THIN_BAND, Evaluator, ShapeProblem
+from asymgear.optimizer.random_search import random_cycle
+from asymgear.optimizer.sqp import sqp_cycle
+from asymgear.optimizer.state import Budget, MeritFunction, Phase, SearchState, Stop
 
 RANDOM_EVALUATIONS = {Method.RANDOM: 6000, Method.HYBRID: 600, Method.GRADIENT: 0}
 """The length of the random search where `max_evaluations` is not given."""
-_POLISH_EVALUATIONS = 150  # kept for the polish out of `max_evaluations`
-_POLISH_LEGS = 12
+_SQP_EVALUATIONS = 150  # kept for the polish out of `max_evaluations`
+_SQP_CYCLES = 12
 _SMALL_STEP = 0.04
-_LEAST_REACH = 2e-3
+_LEAST_TRUST_RADIUS = 2e-3
 
 
 def random_evaluations(settings: SearchSettings) -> int:
@@ -27,29 +27,29 @@ def random_evaluations(settings: SearchSettings) -> int:
     most = settings.max_evaluations
     if most is None or settings.method is Method.GRADIENT:
         return RANDOM_EVALUATIONS[settings.method]
-    return most if settings.method is Method.RANDOM else max(most - _POLISH_EVALUATIONS, most // 4)
+    return most if settings.method is Method.RANDOM else max(most - _SQP_EVALUATIONS, most // 4)
 
 
-def begin(problem: Problem, settings: SearchSettings) -> SearchState:
+def begin(problem: ShapeProblem, settings: SearchSettings) -> SearchState:
     """The starting shape, moved onto the limits. Raises ShapeError where no shape holds them.
 
     The polish alone starts from a circular arc instead, which saves it a mesh or two.
     """
-    nearness = tuple(map(float, problem.space.first_held(round_first=settings.method is Method.GRADIENT)))
-    state = SearchState(Phase.RANDOM if random_evaluations(settings) else Phase.GRADIENT, nearness, nearness)
+    inverse_radii = tuple(map(float, problem.space.feasible_start(round_first=settings.method is Method.GRADIENT)))
+    state = SearchState(Phase.RANDOM if random_evaluations(settings) else Phase.GRADIENT, inverse_radii, inverse_radii)
     # Nothing can correct a guard once a random search has spent its evaluations, so it keeps more in hand.
     return replace(state, ceilings=(0.995,) * len(state.ceilings)) if settings.method is Method.RANDOM else state
 
 
-def advance(problem: Problem, settings: SearchSettings, state: SearchState) -> SearchState:
+def advance(problem: ShapeProblem, settings: SearchSettings, state: SearchState) -> SearchState:
     """The state one leg later; its phase is DONE when the search has stopped."""
     started = time.monotonic()
     deadline = started + (settings.time_limit or math.inf) - state.seconds
     try:
-        after = _leg(problem, settings, state, deadline)
+        after = _remesh_cycle(problem, settings, state, deadline)
     except ShapeError:
         after = _retreated(state)
-    after = replace(after, legs=state.legs + 1, seconds=state.seconds + time.monotonic() - started)
+    after = replace(after, remesh_cycles=state.remesh_cycles + 1, seconds=state.seconds + time.monotonic() - started)
     if after.phase is Phase.DONE:
         return after
     if after.evaluations >= (settings.max_evaluations or math.inf):
@@ -60,21 +60,24 @@ def advance(problem: Problem, settings: SearchSettings, state: SearchState) -> S
         if settings.method is Method.RANDOM:
             return _stopped(after, Stop.EVALUATIONS)
         return replace(after, phase=Phase.GRADIENT)
-    if after.phase_legs >= _POLISH_LEGS or after.reach < _LEAST_REACH:
+    if after.phase_cycles >= _SQP_CYCLES or after.trust_radius < _LEAST_TRUST_RADIUS:
         return _stopped(after, Stop.STALLED)
     return after
 
 
-def _leg(problem: Problem, settings: SearchSettings, state: SearchState, deadline: float) -> SearchState:
+def _remesh_cycle(problem: ShapeProblem, settings: SearchSettings, state: SearchState, deadline: float) -> SearchState:
     band = THIN_BAND if state.phase is Phase.RANDOM and state.step < _SMALL_STEP else DEEP_BAND
-    goal, evaluator = Goal(problem, state.ceilings), Evaluator(problem, np.array(state.nearness), band)
-    state = replace(state, meshed=state.nearness)
+    merit_function, evaluator = (
+        MeritFunction(problem, state.ceilings),
+        Evaluator(problem, np.array(state.inverse_radii), band),
+    )
+    state = replace(state, meshed=state.inverse_radii)
     if state.phase is Phase.RANDOM:
-        allowance = Allowance(random_evaluations(settings) - state.evaluations, deadline)
-        return random_leg(goal, evaluator, state, settings.seed, allowance)
+        budget = Budget(random_evaluations(settings) - state.evaluations, deadline)
+        return random_cycle(merit_function, evaluator, state, settings.seed, budget)
     left = settings.max_evaluations - state.evaluations if settings.max_evaluations else 10**6
-    state, settled = polish_leg(goal, evaluator, state, Allowance(left, deadline))
-    state = replace(state, phase_legs=state.phase_legs + 1)
+    state, settled = sqp_cycle(merit_function, evaluator, state, Budget(left, deadline))
+    state = replace(state, phase_cycles=state.phase_cycles + 1)
     cut_short = evaluator.count + 1 >= left or time.monotonic() >= deadline
     return _stopped(state, Stop.CONVERGED) if settled and not cut_short else state
 
@@ -82,7 +85,11 @@ def _leg(problem: Problem, settings: SearchSettings, state: SearchState, deadlin
 def _retreated(state: SearchState) -> SearchState:
     """A shape that cannot be meshed is a rejected step: go back to the last that could be, and tread shorter."""
     return replace(
-        state, nearness=state.meshed, step=state.step / 2, reach=state.reach / 2, evaluations=state.evaluations + 1
+        state,
+        inverse_radii=state.meshed,
+        step=state.step / 2,
+        trust_radius=state.trust_radius / 2,
+        evaluations=state.evaluations + 1,
     )
 
 
@@ -92,6 +99,6 @@ def _stopped(state: SearchState, stop: Stop) -> SearchState:
 
 def fraction_done(settings: SearchSettings, state: SearchState) -> float:
     """An estimate for a progress bar. A leg of the polish takes about as long as a hundred random steps."""
-    random, polish = random_evaluations(settings), 0 if settings.method is Method.RANDOM else 400
-    done = (min(state.evaluations, random) + polish * (1 - 0.6**state.phase_legs)) / (random + polish)
+    random, sqp = random_evaluations(settings), 0 if settings.method is Method.RANDOM else 400
+    done = (min(state.evaluations, random) + sqp * (1 - 0.6**state.phase_cycles)) / (random + sqp)
     return min(max(done, state.seconds / (settings.time_limit or math.inf)), 0.99)

@@ -6,8 +6,8 @@ from enum import StrEnum
 import numpy as np
 
 from asymgear.geometry.curves import Floats
-from asymgear.optimizer.problem import Problem
-from asymgear.solver.measures import Measure
+from asymgear.optimizer.problem import ShapeProblem
+from asymgear.solver.criteria import StressCriterion
 
 _PENALTY = 3.0
 _SOFTNESS, _SOFT_GUARD, _SOFT_PENALTY = 0.01, 0.004, 1.0
@@ -29,18 +29,18 @@ class Stop(StrEnum):
 @dataclass(frozen=True)
 class SearchState:
     phase: Phase
-    nearness: tuple[float, ...]
+    inverse_radii: tuple[float, ...]
     """The best shape so far."""
     meshed: tuple[float, ...]
     """The last shape that gave a mesh; the search falls back toward it."""
-    ceilings: tuple[float, ...] = (0.996,) * len(Measure)
+    ceilings: tuple[float, ...] = (0.996,) * len(StressCriterion)
     """The guards, as ratios to the baseline on the search's own mesh."""
     step: float = 0.05
     """The size of a random step."""
-    reach: float = 0.1
+    trust_radius: float = 0.1
     """How far the polish may move a node on one mesh, in modules."""
-    legs: int = 0
-    phase_legs: int = 0
+    remesh_cycles: int = 0
+    phase_cycles: int = 0
     evaluations: int = 0
     seconds: float = 0.0
     corrections: int = 0
@@ -51,7 +51,7 @@ class SearchState:
 
 
 @dataclass(frozen=True)
-class Allowance:
+class Budget:
     """What one leg may spend."""
 
     evaluations: int
@@ -60,10 +60,10 @@ class Allowance:
 
 
 @dataclass(frozen=True, eq=False)
-class Goal:
+class MeritFunction:
     """Ranks shapes by their stress ratios [measure, point]."""
 
-    problem: Problem
+    problem: ShapeProblem
     ceilings: tuple[float, ...]
 
     def excess(self, ratios: Floats) -> float:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from asymgear.geometry.building.gearset import GearSet
 from asymgear.geometry.spec import Both, PairSpec
-from asymgear.rating.iso6336 import IsoRating
+from asymgear.rating.iso6336.result import IsoRating
 
 
 @dataclass(frozen=True, eq=False)

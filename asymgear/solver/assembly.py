@@ -1,12 +1,14 @@
-"""Stiffness matrices as fixed linear maps of the elements' gradient products."""
+"""Assembling and factorizing stiffness matrices quickly, for meshes that are solved many times."""
 
 import numpy as np
+from cvxopt import cholmod, matrix, spmatrix
 from scipy.sparse import coo_matrix, csc_matrix, csr_matrix
 
 from asymgear.design.settings import Material
+from asymgear.errors import ShapeError
 from asymgear.geometry.curves import Floats, Points
 from asymgear.mesher.mesh import Indices
-from asymgear.solver.triangle import gradient_products, lame, shape_gradients
+from asymgear.solver.elements import gradient_products, lame, shape_gradients
 
 
 def element_dofs(triangles: Indices) -> Indices:
@@ -63,3 +65,40 @@ class PatternedStiffness:
         """The matrix for these gradient products. It is overwritten by the next call."""
         np.add(self._map @ products.ravel(), self._constant, out=self._matrix.data)
         return self._matrix
+
+
+_FORWARD, _PERMUTE = 4, 7  # CHOLMOD's codes for L x = b and x = P b
+_SUPERNODAL = 2  # always L Lᵀ, never L D Lᵀ
+
+
+class Cholesky:
+    """Factorizes a symmetric positive definite matrix, given by its upper triangle."""
+
+    def __init__(self, upper: csc_matrix) -> None:
+        upper.sort_indices()
+        entries = upper.tocoo()
+        self._matrix = spmatrix(entries.data, entries.row.astype(np.int64), entries.col.astype(np.int64), upper.shape)
+        cholmod.options["supernodal"] = _SUPERNODAL
+        self._factor = cholmod.symbolic(self._matrix, uplo="U")
+        self.update(upper.data)
+
+    def update(self, values: Floats) -> None:
+        """Factorize again with new values in the same pattern."""
+        self._matrix.V = matrix(values)
+        try:
+            cholmod.numeric(self._matrix, self._factor)
+        except ArithmeticError as error:
+            raise ShapeError("the stiffness matrix is not positive definite") from error
+
+    def solve(self, loads: Floats) -> Floats:
+        """The solutions [row, unknown] for the right-hand sides [row, unknown]."""
+        columns = matrix(np.asarray(loads, dtype=float).T)
+        cholmod.solve(self._factor, columns)
+        return np.asarray(columns).T
+
+    def half_solve(self, loads: Floats) -> Floats:
+        """Rows Y with Y Yᵀ = B A⁻¹ Bᵀ for the rows B, at half the cost of solving."""
+        columns = matrix(np.asarray(loads, dtype=float).T)
+        cholmod.solve(self._factor, columns, sys=_PERMUTE)
+        cholmod.solve(self._factor, columns, sys=_FORWARD)
+        return np.asarray(columns).T

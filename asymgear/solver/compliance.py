@@ -22,11 +22,10 @@ from asymgear.mesher.mesh import Mesh, Region
 from asymgear.mesher.sector import FILLETS, Sector, gear_region, tooth_name
 from asymgear.mesher.spacing import Spacing, place_nodes
 from asymgear.mesher.triangulate import triangulate
-from asymgear.solver.assembly import stiffness_matrix
-from asymgear.solver.cholesky import Cholesky
-from asymgear.solver.coarse import first_sound
+from asymgear.solver.assembly import Cholesky, stiffness_matrix
+from asymgear.solver.elements import first_valid_mesh
 from asymgear.solver.loads import LoadCase, PointLoad, locate, nodal_forces
-from asymgear.solver.surface import edge_shapes, edges
+from asymgear.solver.stress_recovery import edge_shapes, edges
 from asymgear.solver.threads import one_thread
 
 STRIP = 0.18
@@ -122,7 +121,7 @@ class ToothModel:
         step, tooth = gear.sign * pitches * gear.base_pitch(side), neighbour(gear, side, gear.sign * pitches)
         rolls = _samples(contact.lowest, contact.highest - step, _NEIGHBOUR_SAMPLES)
         loads = [self._unit(side, roll) for roll in rolls] + [self._unit(side, roll + step, tooth) for roll in rolls]
-        forces = nodal_forces(self._mesh, [LoadCase(side, (load,)) for load in loads], gear.pitch_angle)
+        forces = nodal_forces(self._mesh, [LoadCase(side, (load,)) for load in loads], gear.angular_pitch)
         lower, upper = np.split(self._half_solve(forces), 2)
         return Chebyshev.fit(rolls, (lower * upper).sum(axis=1), _NEIGHBOUR_SAMPLES - 1)
 
@@ -140,7 +139,7 @@ def _samples(first: float, last: float, count: int) -> Floats:
 
 
 def _mesh(outline: Outline, sector: Sector, strip: float) -> Mesh:
-    return first_sound(lambda fineness: _graded_mesh(outline, sector, strip, fineness), _FINENESS_STEPS)[0]
+    return first_valid_mesh(lambda fineness: _graded_mesh(outline, sector, strip, fineness), _FINENESS_STEPS)[0]
 
 
 def _graded_mesh(outline: Outline, sector: Sector, strip: float, fineness: float) -> Mesh:

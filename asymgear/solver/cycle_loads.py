@@ -10,8 +10,8 @@ from asymgear.geometry.gear import Gear
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member
 from asymgear.solver.compliance import neighbour
+from asymgear.solver.criteria import stress_criteria
 from asymgear.solver.loads import LoadCase, flank_load
-from asymgear.solver.measures import measures
 from asymgear.solver.mesh_cycle import MeshCycle, own_rolls
 from asymgear.solver.root_stress import Loading, solve_once
 
@@ -50,11 +50,11 @@ def decisive_cases(outline: Outline, loading: Loading) -> tuple[LoadCase, ...]:
     The first has the highest tension. Each step adds the case that makes up most of what is still missed.
     """
     surface, sensitivity = solve_once(outline, loading, 0.8).surface, loading.mean_stress_sensitivity
-    whole = measures(surface, sensitivity)
+    whole = stress_criteria(surface, sensitivity)
     peaks = whole.max(axis=1, keepdims=True)
 
     def missed(indices: list[int]) -> Floats:
-        return ((whole - measures(surface[indices], sensitivity)) / peaks)[whole > _MATTERS * peaks]
+        return ((whole - stress_criteria(surface[indices], sensitivity)) / peaks)[whole > _MATTERS * peaks]
 
     chosen = [int(surface.max(axis=(1, 2)).argmax())]
     while missed(chosen).max() > _MISSED:

@@ -10,7 +10,7 @@ from asymgear.design.settings import Material
 from asymgear.errors import ShapeError
 from asymgear.geometry.curves import Points, as_xy
 from asymgear.mesher.mesh import Mesh
-from asymgear.solver.triangle import shape_gradients
+from asymgear.solver.elements import shape_gradients
 
 
 def factorize(matrix: csc_matrix) -> SuperLU:

@@ -12,7 +12,7 @@ from asymgear.geometry.gear import Gear
 from asymgear.geometry.pair import Member, Pair
 from asymgear.mesher.mesh import Indices, Mesh
 from asymgear.mesher.sector import tooth_name
-from asymgear.solver.surface import edge_shapes, edge_slopes, edges
+from asymgear.solver.stress_recovery import edge_shapes, edge_slopes, edges
 
 
 @dataclass(frozen=True)
@@ -66,12 +66,12 @@ def locate(mesh: Mesh, boundary: str, point: complex) -> tuple[Indices, Floats]:
     return nodes[nearest], edge_shapes(xi)[nearest]
 
 
-def nodal_forces(mesh: Mesh, cases: Sequence[LoadCase], pitch_angle: float) -> Points:
+def nodal_forces(mesh: Mesh, cases: Sequence[LoadCase], angular_pitch: float) -> Points:
     """Consistent nodal forces [case, node]; a load needs no node of its own."""
     forces = np.zeros((len(cases), len(mesh.nodes)), dtype=complex)
     for row, case in zip(forces, cases, strict=True):
         for load in case.loads:
-            rotation = turn(load.tooth * pitch_angle)
+            rotation = turn(load.tooth * angular_pitch)
             nodes, shares = locate(mesh, tooth_name(load.tooth), load.point * rotation)
             row[nodes] += shares * load.force * rotation
     return forces

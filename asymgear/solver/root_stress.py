@@ -14,10 +14,10 @@ from asymgear.geometry.outline import Outline
 from asymgear.mesher.mesh import Mesh
 from asymgear.mesher.sector import FILLETS, Sector, gear_region, tooth_name
 from asymgear.mesher.triangulate import triangulate
+from asymgear.solver.criteria import StressCriterion, stress_criteria
 from asymgear.solver.elasticity import solve
 from asymgear.solver.loads import LoadCase, locate, nodal_forces
-from asymgear.solver.measures import Measure, measures
-from asymgear.solver.surface import at_gauss_points, surface_stress
+from asymgear.solver.stress_recovery import at_gauss_points, surface_stress
 from asymgear.solver.threads import one_thread
 
 FINENESS_STEPS = (0.8, 1.3, 2.1, 3.4, 5.5)
@@ -61,7 +61,7 @@ class RootStress:
     @property
     def along(self) -> Floats:
         """The three stresses at those points [measure, point]."""
-        return measures(self.surface, self.loading.mean_stress_sensitivity)
+        return stress_criteria(self.surface, self.loading.mean_stress_sensitivity)
 
     @property
     def peaks(self) -> Floats:
@@ -70,15 +70,15 @@ class RootStress:
 
     @property
     def tensile(self) -> float:
-        return float(self.peaks[Measure.TENSILE])
+        return float(self.peaks[StressCriterion.TENSILE])
 
     @property
     def compressive(self) -> float:
-        return float(self.peaks[Measure.COMPRESSIVE])
+        return float(self.peaks[StressCriterion.COMPRESSIVE])
 
     @property
     def fatigue(self) -> float:
-        return float(self.peaks[Measure.FATIGUE])
+        return float(self.peaks[StressCriterion.FATIGUE])
 
     @property
     def root_diameter(self) -> float:
@@ -93,7 +93,7 @@ class RootStress:
         positions, modulus = self.mesh.nodes[chain], self.loading.material.youngs_modulus
         to_cut = np.abs(np.angle(at_gauss_points(positions)[:, None] / positions[[0, -1]])).min(axis=1)
         stress = surface_stress(positions, self.displacements[:, chain], modulus)
-        return float(stress[:, to_cut > self.outline.pitch_angle / 2].max())
+        return float(stress[:, to_cut > self.outline.angular_pitch / 2].max())
 
     @property
     def sides(self) -> tuple[Side, ...]:
@@ -133,7 +133,7 @@ class RootStress:
 def solve_once(outline: Outline, loading: Loading, fineness: float = 1.0) -> RootStress:
     """One remesh-and-solve. Raises ShapeError where the outline cannot be meshed."""
     mesh = triangulate(gear_region(outline, loading.sector, fineness))
-    displacements = solve(mesh, loading.material, nodal_forces(mesh, loading.cases, outline.pitch_angle))
+    displacements = solve(mesh, loading.material, nodal_forces(mesh, loading.cases, outline.angular_pitch))
     chains = np.array([mesh.boundaries[name] for name in FILLETS])
     surface = surface_stress(mesh.nodes[chains], displacements[:, chains], loading.material.youngs_modulus)
     return RootStress(outline, loading, mesh, displacements, surface)

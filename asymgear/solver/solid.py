@@ -17,11 +17,11 @@ from asymgear.geometry.outline import Outline
 from asymgear.mesher.extrusion import SolidMesh, extrude
 from asymgear.mesher.sector import FILLETS, gear_region
 from asymgear.mesher.triangulate import triangulate
-from asymgear.solver.cholesky import Cholesky
-from asymgear.solver.coarse import first_sound
+from asymgear.solver.assembly import Cholesky
+from asymgear.solver.elements import first_valid_mesh
 from asymgear.solver.loads import nodal_forces
 from asymgear.solver.root_stress import Loading
-from asymgear.solver.surface import along_edges, at_gauss_points
+from asymgear.solver.stress_recovery import along_edges, at_gauss_points
 from asymgear.solver.threads import one_thread
 
 FINENESS_STEPS = (0.45, 0.7)
@@ -74,13 +74,13 @@ def face_stress(outline: Outline, loading: Loading, face: Face) -> FaceStress:
 
 @one_thread()
 def solve_solid(outline: Outline, loading: Loading, face: Face, fineness: float) -> FaceStress:
-    section, sound = first_sound(
+    section, sound = first_valid_mesh(
         lambda step: triangulate(gear_region(outline, loading.sector, step)), fineness * _RETRIES
     )
     spare = min(1.0, math.sqrt(_ROOMY_SECTION / len(section.nodes)))
     faces, loaded = layer_faces(face, outline.module, fineness * spare)
     mesh = extrude(gear_region(outline, loading.sector, sound), faces)
-    plane = nodal_forces(mesh.section, loading.cases, outline.pitch_angle)
+    plane = nodal_forces(mesh.section, loading.cases, outline.angular_pitch)
     forces = plane[:, None, :] * (_line_weights(faces, loaded) * face.width / 2)[:, None]
     displacements = _solve(mesh, loading.material, np.stack([forces.real, forces.imag, 0 * forces.real], axis=1))
     largest, least = _principal_stresses(mesh, loading.material, displacements)

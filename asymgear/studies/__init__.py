@@ -1,1 +1,1 @@
-"""Whole jobs: a run and its checkpoints, sweeps, the papers' comparisons."""
+"""One self-contained folder for each study. A study may use the pipeline; nothing below names a study."""

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import asymgear
+from asymgear.api.export import export_run
 from asymgear.cli.app import main
-from asymgear.studies.exporting.formats import FORMATS
-from asymgear.studies.exporting.run import export_run
+from asymgear.export.formats import FORMATS
 from tests.support.outlines import deviation
 
 

@@ -9,8 +9,8 @@ import pytest
 
 import asymgear
 from asymgear.cli.app import main
-from asymgear.cli.interruption import resumable
-from asymgear.studies.storage.checkpoint import read_checkpoint
+from asymgear.cli.results_folder import resumable
+from asymgear.storage.checkpoint import read_checkpoint
 from tests.support.sweeps import is_gone, wait_for, workers_of
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from asymgear.cli.new_folder import results_folder, safe_name
+from asymgear.cli.results_folder import results_folder, safe_name
 from asymgear.errors import AsymgearError
 
 

@@ -6,7 +6,7 @@ from rich.console import Console
 
 from asymgear.cli import output
 from asymgear.cli.progress import Log, search_progress
-from asymgear.studies.gear_search import Progress
+from asymgear.pipeline.search import Progress
 
 
 def test_a_night_makes_a_short_log_with_no_long_silence(capsys):

@@ -3,7 +3,7 @@ import io
 from rich.console import Console
 
 from asymgear.cli import output
-from asymgear.cli.tables import show_tables
+from asymgear.cli.output import show_tables
 from asymgear.export.tables.table import Table
 
 

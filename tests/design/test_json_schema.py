@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 from jsonschema import Draft7Validator
 
+from asymgear.design.design import load_design
 from asymgear.design.json_schema import design_schema
 from asymgear.design.keys import every_key
-from asymgear.design.loading import load_design
 from asymgear.design.tables import DesignFile
 from asymgear.examples import example_path
 

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
+from asymgear.design.design import load_design
 from asymgear.design.keys import every_key
-from asymgear.design.loading import load_design
 from asymgear.design.overrides import read_settings
 from asymgear.design.settings import FilletSettings, Load, Material, ModelSettings, SearchSettings
 from asymgear.design.tables import DesignFile
@@ -247,5 +247,5 @@ def test_a_likely_slip_gets_a_warning(values, warning):
 
 
 def test_pint_is_not_loaded_for_bare_numbers():
-    code = "import sys; from asymgear.design.loading import load_design; load_design(); sys.exit('pint' in sys.modules)"
+    code = "import sys; from asymgear.design.design import load_design; load_design(); sys.exit('pint' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from asymgear.design.loading import load_design
+from asymgear.design.design import load_design
 from asymgear.errors import InputError
 from asymgear.examples import example_path
 

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from asymgear.design.settings import Method
-from asymgear.design.study_file import load_study
 from asymgear.errors import InputError
+from asymgear.studies.sweep.reading import load_study
 from tests.support.sweeps import COAST, DRIVE, document, study
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from asymgear.design.loading import load_design
+from asymgear.design.design import load_design
 from asymgear.errors import InputError
 from asymgear.examples import example_path
 from asymgear.geometry.building.gearset import build_gearset

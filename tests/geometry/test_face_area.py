@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from asymgear.geometry.face_area import face_area, tooth_area
+from asymgear.studies.downsizing.result import face_area, tooth_area
 from tests.support.designs import gearset
 
 

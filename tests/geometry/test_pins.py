@@ -40,7 +40,7 @@ def test_the_measurement_agrees_with_pins_dropped_on_the_outline(teeth, internal
     assert pin.diameter * 10 == pytest.approx(round(pin.diameter * 10), abs=1e-9)
     assert pin.protrusion > 0
     assert pin.measurement == pytest.approx(np.abs(centers - centers[0]).max() + gear.sign * pin.diameter, abs=2e-5)
-    for side, flank in zip(Side, (outline.tooth[-1], outline.tooth[0].turned(gear.pitch_angle)), strict=True):
+    for side, flank in zip(Side, (outline.tooth[-1], outline.tooth[0].turned(gear.angular_pitch)), strict=True):
         points = flank.at(np.linspace(0, 1, 20001))
         nearest = points[np.abs(points - centers[np.abs(centers - pin.center).argmin()]).argmin()]
         assert pin.contact_radius(side) == pytest.approx(abs(nearest), abs=1e-3)

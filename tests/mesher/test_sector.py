@@ -11,7 +11,7 @@ from asymgear.geometry.curves import as_xy, polyline
 from asymgear.mesher.mesh import Boundary, Region
 from asymgear.mesher.sector import FILLETS, Sector, gear_region
 from asymgear.mesher.triangulate import triangulate
-from asymgear.solver.triangle import GAUSS_WEIGHT, shape_gradients
+from asymgear.solver.elements import GAUSS_WEIGHT, shape_gradients
 from tests.support.designs import example_model, gearset
 
 
@@ -34,7 +34,7 @@ def test_fillet_nodes_lie_on_the_fillet_and_repeat_by_a_pitch():
     drive, coast = (mesh.nodes[mesh.boundaries[name]] for name in FILLETS)
     fillet = shapely.LineString(as_xy(polyline(outline.fillet, 1e-7)))
     assert shapely.distance(fillet, shapely.points(as_xy(drive))).max() < 2e-7
-    assert coast * np.exp(1j * outline.pitch_angle) == pytest.approx(drive)
+    assert coast * np.exp(1j * outline.angular_pitch) == pytest.approx(drive)
 
 
 def test_the_mesh_does_not_grow_with_teeth_or_module():

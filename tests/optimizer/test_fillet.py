@@ -11,8 +11,8 @@ from asymgear.geometry.pair import Member
 from asymgear.optimizer import search
 from asymgear.optimizer.problem import Evaluator
 from asymgear.optimizer.state import Stop
-from asymgear.studies.gear_search import fillet_task
-from asymgear.studies.model import LoadedPair
+from asymgear.pipeline.search import fillet_task
+from asymgear.pipeline.train import LoadedPair
 from tests.support.designs import design, example_model
 from tests.support.limits import broken_limits, rolled
 
@@ -27,7 +27,7 @@ def test_the_optimum_holds_every_limit_and_guard(rating_run):
         assert broken_limits(rating_run.pair, member, gear.optimized.outline, rating_run.design.fillet.limits) == []
         assert (gear.optimized.peaks <= gear.baseline.peaks).all()
         assert gear.search.state.stop is Stop.CONVERGED
-        assert {"compressive guard", "fatigue guard"} <= set(gear.search.binding)
+        assert {"compressive guard", "fatigue guard"} <= set(gear.search.active_constraints)
         assert 0.2 < gear.search.level < 0.6
         assert 0 < gear.search.tolerance_rise < 0.15
 
@@ -58,7 +58,7 @@ def test_stricter_limits_are_held():
 def test_the_relief_angle_is_held_where_the_optimum_wants_more():
     task = task_of("standard", fillet__max_relief_angle=10.0)
     fillet = task.run()
-    assert "relief angle" in fillet.binding
+    assert "relief angle" in fillet.active_constraints
     assert broken_limits(task.pair, task.member, fillet.stress.outline, task.settings.limits) == []
 
 
@@ -68,7 +68,7 @@ def test_a_sharp_relief_is_warned_of():
 
 def test_equal_torques_on_a_symmetric_pair_give_a_symmetric_fillet():
     outline = task_of("standard", Member.GEAR, load__coast_torque=50.0).run().stress.outline
-    points = polyline(outline.fillet, 1e-5) * np.exp(-1j * outline.pitch_angle / 2)
+    points = polyline(outline.fillet, 1e-5) * np.exp(-1j * outline.angular_pitch / 2)
     mirrored = shapely.LineString(as_xy(-np.conj(points)))
     assert shapely.LineString(as_xy(points)).hausdorff_distance(mirrored) < 0.003 * outline.module
 
@@ -78,7 +78,7 @@ def test_a_random_search_repeats_by_its_seed():
         task = task_of("rating", search__method="random", search__seed=seed, search__max_evaluations=40)
         state = task.advance(task.begin())
         assert state.evaluations <= 40
-        return state.nearness
+        return state.inverse_radii
 
     assert shape(1) == shape(1) != shape(2)
 
@@ -86,8 +86,8 @@ def test_a_random_search_repeats_by_its_seed():
 def test_a_step_that_cannot_be_evaluated_is_rejected(monkeypatch):
     task, evaluate = task_of("rating", search__method="random", search__max_evaluations=60), Evaluator.evaluate
 
-    def often_failing(self, nearness):
-        trial = evaluate(self, nearness)
+    def often_failing(self, inverse_radii):
+        trial = evaluate(self, inverse_radii)
         if self.count % 2 == 0:
             raise ShapeError("folded")
         return trial
@@ -104,9 +104,9 @@ def test_a_shape_that_cannot_be_meshed_sends_the_search_back():
     def unmeshable(curve):
         raise ShapeError("crossed")
 
-    stuck = replace(start, nearness=tuple(0.9 * np.array(start.nearness)))
+    stuck = replace(start, inverse_radii=tuple(0.9 * np.array(start.inverse_radii)))
     after = search.advance(replace(task.problem, discretize=unmeshable), task.search, stuck)
-    assert after.nearness == start.nearness and after.reach < start.reach
+    assert after.inverse_radii == start.inverse_radii and after.trust_radius < start.trust_radius
 
 
 def test_where_nothing_beats_the_baseline_it_is_returned_with_the_reason():

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from asymgear.geometry.cutting.reverse import Setup
 from asymgear.geometry.cutting.tool_choice import SOUND_RADIUS, SOUND_WALL, find_tool
+from asymgear.geometry.cutting.tool_profile import Setup
 from asymgear.geometry.pair import Member
-from asymgear.studies.gear_search import fillet_task
-from asymgear.studies.model import LoadedPair
+from asymgear.pipeline.search import fillet_task
+from asymgear.pipeline.train import LoadedPair
 from tests.support.designs import example
 from tests.support.rings import ring_design
 
@@ -23,7 +23,7 @@ def optimized(design, member, generable):
 def assert_generable(fillet, tool):
     module = fillet.stress.outline.module
     assert fillet.improved
-    assert tool.recut.deviation < TOLERANCE * module
+    assert tool.generation_check.deviation < TOLERANCE * module
     assert tool.shape.wall > 0.9 * SOUND_WALL
     assert tool.shape.radius > 0.9 * SOUND_RADIUS * module
 
@@ -31,12 +31,12 @@ def assert_generable(fillet, tool):
 def test_it_turns_a_fillet_that_no_rack_cuts_into_one_that_a_rack_does():
     _, free, nearest = optimized(example("fillets"), Member.PINION, False)
     task, held, tool = optimized(example("fillets"), Member.PINION, True)
-    assert nearest.recut.stock.max() > 10 * TOLERANCE * 5.6
+    assert nearest.generation_check.stock.max() > 10 * TOLERANCE * 5.6
     assert_generable(held, tool)
-    assert "generable" in held.binding
+    assert "generable" in held.active_constraints
     assert free.stress.tensile < held.stress.tensile < 0.85 * task.baseline.tensile
 
-    limit, shape = task.problem.space.limits[-1], np.array(held.state.nearness)
+    limit, shape = task.problem.space.constraints[-1], np.array(held.state.inverse_radii)
     move = 1e-6 * task.problem.space.modes[:, 2]
     change = (limit.margins(shape + move)[0] - limit.margins(shape - move)[0]) / 2
     assert limit.margins(shape)[1] @ move == pytest.approx(change, rel=1e-3, abs=1e-10)

@@ -3,8 +3,8 @@ import math
 import pytest
 
 import asymgear
-from asymgear.studies.model import LoadedPair
-from asymgear.studies.rating.comparison import comparable_model
+from asymgear.pipeline.rating import comparable_model
+from asymgear.pipeline.train import LoadedPair
 from tests.support.designs import design, example
 
 

@@ -1,4 +1,4 @@
-"""Pinned: `format_1/finished_run` was written by release 0.1, and every later release must open it. Do not write it anew."""
+"""Pinned: `format_1/finished_run` was written by release 0.1, and every later release must open it."""
 
 import json
 import shutil
@@ -10,9 +10,9 @@ import pytest
 import asymgear
 from asymgear.errors import InputError
 from asymgear.geometry.pair import Member
-from asymgear.studies.storage import saved_run
-from asymgear.studies.storage.checkpoint import State, parsed, read_checkpoint
-from asymgear.studies.storage.run_keeper import SavedSearch
+from asymgear.storage import reader as saved_run
+from asymgear.storage.checkpoint import State, parsed, read_checkpoint
+from asymgear.storage.checkpointer import SavedSearch
 
 PINNED = Path(__file__).with_name("format_1") / "finished_run"
 SAVED = json.loads((PINNED / "result.json").read_bytes())

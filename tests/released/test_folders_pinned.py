@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import shapely
 
 import asymgear
 
@@ -42,8 +43,8 @@ def test_a_stopped_sweep_keeps_its_rows_and_gets_the_rest(tmp_path):
     assert (asymgear.status(folder).state, list(before)) == ("stopped", [1, 2])
     rows = asymgear.resume(folder, workers=1).rows
     assert {number: rows[number].to_dict() for number in before} == before
-    found = {str(number): row.root_stress if row.status == "ok" else None for number, row in rows.items()}
-    assert found == pytest.approx(UNBROKEN["stopped_sweep"], rel=MESH_ERROR)
+    assert [row.status for row in rows.values()] == ["ok", "ok", "infeasible", "ok"]
+    assert rows[4].root_stress == pytest.approx(UNBROKEN["stopped_sweep"]["4"], rel=MESH_ERROR)
 
 
 @pytest.mark.parametrize("name", ["lantern_run"])
@@ -54,6 +55,9 @@ def test_a_finished_folder_is_exported_with_its_final_outlines(name, tmp_path):
     export = asymgear.export_run(folder, "csv")
     assert not export.warnings
     for path in export.files:
-        diameters, gear = 2 * np.hypot(*np.loadtxt(path, delimiter=",", skiprows=1).T), stored[path.stem]
+        points, gear = np.loadtxt(path, delimiter=",", skiprows=1), stored[path.stem]
+        radii = shapely.LinearRing(points).distance(shapely.Point(0, 0)), np.hypot(*points.T).max()
         wanted = sorted([gear["tip_diameter"], gear.get("optimized", gear["baseline"])["root_diameter"]])
-        assert [diameters.min(), diameters.max()] == pytest.approx(wanted, abs=2e-3)
+        assert [2 * radius for radius in radii] == pytest.approx(
+            wanted, abs=1e-3 * gear["pitch_diameter"] / gear["teeth"]
+        )

@@ -1,8 +1,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from asymgear.design.study import SweepTable
-from asymgear.results.front import Front
+from asymgear.studies.sweep.result import Front
+from asymgear.studies.sweep.schema import SweepTable
 from tests.support.sweeps import row
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from asymgear.results.reproduction import Assumption, Row, Rule, Status, Tolerance, Value
+from asymgear.studies.papers.result import Agreement, Assumption, ComparisonRow, Rule, Tolerance, Value
 
 TIPS, STEEL = Assumption("tip radius", "0", "0.2 mm"), Assumption("modulus", "206 GPa", "200 GPa")
 
@@ -22,27 +22,27 @@ def within(rule, size):
     ],
 )
 def test_the_status_follows_from_the_tolerance(rule, size, printed, inside, outside):
-    statuses = [Row("q", printed, Value(ours), within(rule, size)).status for ours in (inside, outside)]
-    assert statuses == [Status.AGREES, Status.DIFFERS]
+    statuses = [ComparisonRow("q", printed, Value(ours), within(rule, size)).status for ours in (inside, outside)]
+    assert statuses == [Agreement.AGREES, Agreement.DIFFERS]
 
 
 def test_a_cause_is_told_only_of_a_difference():
     tolerance = within(Rule.RELATIVE, 0.01)
-    assert Row("q", "100", Value(100.5), tolerance, "A misprint.").note == ""
-    assert Row("q", "100", Value(98), tolerance, "A misprint.").note == (
+    assert ComparisonRow("q", "100", Value(100.5), tolerance, "A misprint.").note == ""
+    assert ComparisonRow("q", "100", Value(98), tolerance, "A misprint.").note == (
         "Off by -2.0 %; the tolerance is so much. A misprint."
     )
-    assert Row("q", "100", Value(98), tolerance).reason == "The cause is not known."
+    assert ComparisonRow("q", "100", Value(98), tolerance).reason == "The cause is not known."
 
 
 def test_without_a_tolerance_even_an_equal_value_is_not_comparable():
-    row = Row("q", "1.47", Value(1.47), None, "An input.")
-    assert (row.status, row.note) == (Status.NOT_COMPARABLE, "An input.")
+    row = ComparisonRow("q", "1.47", Value(1.47), None, "An input.")
+    assert (row.status, row.note) == (Agreement.NOT_COMPARABLE, "An input.")
 
 
 def test_an_alternative_that_would_agree_is_told_and_not_adopted():
-    row = Row("q", "1.20", Value(1.215, ((TIPS, 1.197),)), within(Rule.LAST_DIGIT, 1))
-    assert row.status is Status.DIFFERS
+    row = ComparisonRow("q", "1.20", Value(1.215, ((TIPS, 1.197),)), within(Rule.LAST_DIGIT, 1))
+    assert row.status is Agreement.DIFFERS
     assert "Assumed tip radius: 0; with 0.2 mm, ours is 1.197." in row.note
 
 

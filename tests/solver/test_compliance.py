@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.polynomial import Chebyshev
 
-from asymgear.design.loading import load_design
+from asymgear.design.design import load_design
 from asymgear.design.settings import BoreSupport, Material
 from asymgear.examples import example_path
 from asymgear.geometry.curves import Arc, Segment, dot
@@ -13,10 +13,10 @@ from asymgear.geometry.pair import Member
 from asymgear.mesher.mesh import Boundary, Hold, Region
 from asymgear.mesher.spacing import Spacing, place_nodes
 from asymgear.mesher.triangulate import triangulate
+from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.compliance import FlankCompliance, ToothModel, plane_strain, strip_forces
 from asymgear.solver.elasticity import solve
 from asymgear.solver.loads import PointLoad
-from asymgear.studies.model import LoadedPair
 
 STEEL = Material()
 

@@ -3,16 +3,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from asymgear.design.loading import load_design
+from asymgear.design.design import load_design
 from asymgear.examples import example_path
 from asymgear.geometry.curves import cross, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
+from asymgear.pipeline.train import LoadedPair
 from asymgear.solver import cycle_loads
 from asymgear.solver.cycle_loads import cycle_cases
 from asymgear.solver.loads import normal_force, single_tooth_cases
 from asymgear.solver.root_stress import solve_once
-from asymgear.studies.model import LoadedPair
 
 RING = {
     "pair": {"kind": "internal", "teeth": [40, 110], "module": 3, "drive_angle": 20, "coast_angle": 18}
@@ -35,7 +35,7 @@ def test_the_loads_of_a_case_lie_on_one_line_and_carry_the_torque(model, member,
     pair, gear = model.gearset.pair, model.gearset.pair.gears[member]
     force = normal_force(pair, side, model.design.load.torques[side]) / gear.face_width
     for case in cycle_cases(model.shared[side], member, model.gearset.baselines[member]):
-        turns = np.array([turn(load.tooth * gear.pitch_angle) for load in case.loads])
+        turns = np.array([turn(load.tooth * gear.angular_pitch) for load in case.loads])
         points, forces = turns * [load.point for load in case.loads], turns * [load.force for load in case.loads]
         assert 0 in [load.tooth for load in case.loads]
         assert abs(forces.sum()) == pytest.approx(force)

@@ -4,14 +4,14 @@ from functools import cache
 import numpy as np
 import pytest
 
-from asymgear.design.loading import load_design
+from asymgear.design.design import load_design
 from asymgear.examples import example_path
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.mesher import sector
+from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.hertz import single_contact_stress
 from asymgear.solver.mesh_cycle import cycles_of, share_out
-from asymgear.studies.model import LoadedPair
 
 DESIGNS = {
     "standard": ("standard", {}),

@@ -7,9 +7,9 @@ from asymgear.errors import ShapeError
 from asymgear.geometry.pair import Member
 from asymgear.mesher.sector import FILLETS
 from asymgear.optimizer.problem import Evaluator
+from asymgear.pipeline.search import fillet_task
 from asymgear.solver.elasticity import solve
-from asymgear.solver.surface import surface_stress
-from asymgear.studies.gear_search import fillet_task
+from asymgear.solver.stress_recovery import surface_stress
 from tests.support.designs import example_model
 
 THIN_HELD_RIM = {"pair.bore_diameter": [86.0, "solid"], "model.bore_support": "fixed"}
@@ -18,7 +18,7 @@ THIN_HELD_RIM = {"pair.bore_diameter": [86.0, "solid"], "model.bore_support": "f
 @pytest.fixture(scope="module", params=[{"load.coast_torque": 500.0}, THIN_HELD_RIM], ids=["two loads", "held rim"])
 def moved(request):
     problem = fillet_task(example_model("rating", request.param), Member.PINION).problem
-    start = problem.space.first_held(round_first=True)
+    start = problem.space.feasible_start(round_first=True)
     evaluator = Evaluator(problem, start)
     trial = evaluator.evaluate(start + 0.02 * problem.space.modes @ np.cos(np.arange(problem.space.modes.shape[1])))
     return problem, start, evaluator, trial
@@ -39,7 +39,8 @@ def test_the_fast_model_equals_scikit_fem_on_the_same_mesh(moved):
 def test_shape_gradients_equal_finite_differences(moved):
     problem, _, evaluator, trial = moved
     differences = [
-        (evaluator.evaluate(trial.nearness + step).ratios - evaluator.evaluate(trial.nearness - step).ratios) / 2e-5
+        (evaluator.evaluate(trial.inverse_radii + step).ratios - evaluator.evaluate(trial.inverse_radii - step).ratios)
+        / 2e-5
         for step in 1e-5 * problem.space.modes.T
     ]
     expected = np.stack(differences, axis=-1)

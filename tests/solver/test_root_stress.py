@@ -7,11 +7,11 @@ import pytest
 from asymgear.design.settings import Material
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
+from asymgear.pipeline.train import LoadedPair
+from asymgear.solver.criteria import stress_criteria
 from asymgear.solver.hertz import single_contact_stress
 from asymgear.solver.loads import nodal_forces
-from asymgear.solver.measures import measures
 from asymgear.solver.root_stress import solve_once
-from asymgear.studies.model import LoadedPair
 from tests.support.designs import design, example_model
 
 
@@ -21,7 +21,7 @@ def pinion():
 
 
 def test_the_nodal_forces_carry_the_torque(pinion):
-    forces = nodal_forces(pinion.mesh, pinion.loading.cases, pinion.outline.pitch_angle)[0]
+    forces = nodal_forces(pinion.mesh, pinion.loading.cases, pinion.outline.angular_pitch)[0]
     assert 30 * (np.conj(pinion.mesh.nodes) * forces).imag.sum() == pytest.approx(-900e3, rel=1e-4)
     assert 30 * abs(forces.sum()) == pytest.approx(900e3 / (50 * math.cos(math.radians(35))))
 
@@ -39,7 +39,7 @@ def test_stiffness_scales_the_deflection_and_leaves_the_stress(pinion):
 
 
 def test_full_reversal_leaves_seven_tenths_of_the_strength():
-    tensile, compressive, fatigue = measures(np.array([[[100.0], [-100.0]]]), 0.4)[:, 0]
+    tensile, compressive, fatigue = stress_criteria(np.array([[[100.0], [-100.0]]]), 0.4)[:, 0]
     assert (tensile, compressive, 100 / fatigue) == pytest.approx((100, 100, 0.7))
 
 

@@ -3,13 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from asymgear.design.loading import load_design
+from asymgear.design.design import load_design
 from asymgear.design.settings import Material
 from asymgear.examples import example_path
 from asymgear.geometry.pair import Member
+from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.root_stress import root_stress
 from asymgear.solver.solid import Face, face_stress, layer_faces, solve_solid
-from asymgear.studies.model import LoadedPair
 
 
 def plane(name, member):

@@ -6,8 +6,8 @@ import pytest
 
 import asymgear
 from asymgear.examples import example_path
-from asymgear.studies import balance
-from asymgear.studies.balance import Trial, balance_warnings, balanced
+from asymgear.pipeline import balance
+from asymgear.pipeline.balance import Division, balance_warnings, balanced
 from tests.support.rings import gearset_of
 
 BALANCE = {"pair.balance": True, "search.method": "gradient"}
@@ -20,7 +20,7 @@ def law(monkeypatch):
     def use(factor, power=-0.4):
         def trial(model):
             pinion, gear = (gear.thickness for gear in model.gearset.pair.gears)
-            return Trial(model.design, pinion / (pinion + gear), (factor * pinion**power, gear**power))
+            return Division(model.design, pinion / (pinion + gear), (factor * pinion**power, gear**power))
 
         monkeypatch.setattr(balance, "_trial", trial)
 

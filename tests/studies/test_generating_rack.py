@@ -8,10 +8,10 @@ from asymgear.examples import example_path
 from asymgear.geometry.cutting.generating_rack import RackFamily, Undercut
 from asymgear.geometry.pair import Member
 from asymgear.optimizer.rack_angle import best_rack
-from asymgear.solver.measures import Measure
+from asymgear.pipeline.train import LoadedPair
+from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.root_stress import root_stress
-from asymgear.studies.generating_rack import generating_rack
-from asymgear.studies.model import LoadedPair
+from asymgear.studies.rack.study import generating_rack
 from tests.support.designs import design, example
 from tests.support.rings import ring_design
 
@@ -43,7 +43,7 @@ def test_an_out_that_is_a_file_is_refused(tmp_path):
 def test_no_angle_of_a_fine_scan_beats_the_one_found():
     model, member = LoadedPair.of(example("rating")), Member.GEAR
     family = RackFamily(model.gearset.pair, (member,), model.design.fillet.limits)
-    found = best_rack(family, {member: model.loading(member)}, Measure.TENSILE).stresses[member].tensile
+    found = best_rack(family, {member: model.loading(member)}, StressCriterion.TENSILE).stresses[member].tensile
     racks = [racks[member] for step in range(60) if (racks := family.at(0.5 + step / 200, Undercut.NONE))]
     scanned = [root_stress(rack.gear.outline(rack.cut().fillet), model.loading(member)).tensile for rack in racks]
     assert len(scanned) > 20

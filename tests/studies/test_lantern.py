@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from asymgear import InputError, analyze, load_design
+from asymgear.api.export import export_run
 from asymgear.cli.app import main
 from asymgear.examples import example_path
 from asymgear.geometry.curves import cross, polyline
-from asymgear.studies.exporting.run import export_run
 
 EXAMPLE = example_path("lantern")
 
@@ -47,7 +47,7 @@ def test_a_slender_hook_has_its_peak_on_the_involute_as_a_beam_would():
     stress, outline = result.gear.baseline, result.pair.outlines[1]
     peak = stress.points[stress.along[0].argmax()]
     assert abs(peak) > 15  # outside the pitch circle, and so far from the root
-    back = polyline([outline.fillet[0].turned(-outline.pitch_angle)], 1e-5)
+    back = polyline([outline.fillet[0].turned(-outline.angular_pitch)], 1e-5)
     across, load = back[np.abs(back - peak).argmin()], stress.loading.cases[0].loads[0]
     moment = cross(load.point - (peak + across) / 2, load.force)
     # Straight-beam theory leaves out the hook's taper and curvature.

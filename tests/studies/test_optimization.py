@@ -6,11 +6,11 @@ import shutil
 import pytest
 
 import asymgear
+from asymgear.api.runs import resume, status
 from asymgear.errors import AsymgearError, InputError
 from asymgear.optimizer.state import Stop
-from asymgear.studies.resumption import resume, status
-from asymgear.studies.storage import run_keeper
-from asymgear.studies.storage.checkpoint import State
+from asymgear.storage import checkpointer as run_keeper
+from asymgear.storage.checkpoint import State
 from tests.support.designs import example
 from tests.support.sweeps import workers_of
 
@@ -125,7 +125,7 @@ def test_a_balanced_run_resumes_with_the_thickness_that_it_found(tmp_path, monke
     design = example("rating", {"search.method": "gradient", "pair.balance": True, "model.mesh_error": 0.02})
     with pytest.raises(KeyboardInterrupt):
         asymgear.optimize(design, out=tmp_path, progress=stop_at_the_first_shape)
-    monkeypatch.delattr("asymgear.studies.optimization.balanced")
+    monkeypatch.delattr("asymgear.api.runs.balanced")
     result = resume(tmp_path)
     assert result.pinion.final.tensile == pytest.approx(result.gear.final.tensile, rel=0.01)
     assert asymgear.load_design(tmp_path / "design.toml") == result.design

@@ -3,10 +3,10 @@ import tomllib
 
 import pytest
 
-from asymgear.design.loading import load_design
+from asymgear.api.runs import init
+from asymgear.design.design import load_design
 from asymgear.errors import InputError
 from asymgear.geometry.building.gearset import build_gearset
-from asymgear.studies.template import init
 
 
 def warnings_of(source):

@@ -2,7 +2,7 @@
 
 import asymgear
 from asymgear.examples import example_path
-from asymgear.studies.model import LoadedPair
+from asymgear.pipeline.train import LoadedPair
 
 
 def example(name, overrides=None):

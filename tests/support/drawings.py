@@ -5,12 +5,12 @@ from functools import cache
 import ezdxf
 import numpy as np
 
-from asymgear.design.loading import load_design
+from asymgear.design.design import load_design
 from asymgear.export.cad.options import Part
 from asymgear.export.cad.profile import profile_of
 from asymgear.geometry.pair import Member
-from asymgear.geometry.tracing.template import Template
-from asymgear.studies.model import LoadedPair
+from asymgear.pipeline.train import LoadedPair
+from asymgear.studies.outline_import.template import Template
 
 PAIR = {"teeth": [23, 41], "module": 1.0, "drive_angle": 30.0, "coast_angle": 20.0, "face_width": 10.0}
 

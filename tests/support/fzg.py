@@ -3,7 +3,8 @@
 import math
 
 from asymgear.design.rating_table import RatingTable
-from asymgear.rating.iso6336 import Duty, SpurGear, SpurPair, rate_pair
+from asymgear.rating.iso6336.pair import Duty, SpurGear, SpurPair
+from asymgear.rating.iso6336.rate import rate_pair
 
 
 def pair_of(module, angle, center_distance, modulus, *gears):

@@ -14,7 +14,7 @@ def broken_limits(pair, member, outline, limits):
     chords = np.diff(points)
     turning = -np.angle(chords[1:] / chords[:-1])  # a concave fillet turns right
     radius = np.abs(chords[1:] + chords[:-1]) / 2 / np.abs(turning)
-    down, up = outline.tooth[-1].tangent(1.0), outline.tooth[0].tangent(0.0) * np.exp(1j * outline.pitch_angle)
+    down, up = outline.tooth[-1].tangent(1.0), outline.tooth[0].tangent(0.0) * np.exp(1j * outline.angular_pitch)
     first, last = outline.fillet[0].tangent([0.0, 1.0])
     active = [np.hypot(gear.flanks[s].base_radius, pair.contact(member, s).lowest) for s in Side]
     held = {

@@ -11,13 +11,12 @@ from asymgear.mesher.mesh import Boundary, Hold, Region
 from asymgear.mesher.spacing import Spacing, place_nodes
 from asymgear.mesher.triangulate import triangulate
 from asymgear.optimizer import search
-from asymgear.optimizer.limits import concave, no_reentrant_corner
-from asymgear.optimizer.problem import Problem
-from asymgear.optimizer.space import ShapeSpace
+from asymgear.optimizer.constraints import concave, no_reentrant_corner
+from asymgear.optimizer.problem import ShapeProblem, ShapeSpace
 from asymgear.optimizer.state import Phase
+from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.elasticity import solve
-from asymgear.solver.measures import Measure
-from asymgear.solver.surface import at_gauss_points, edge_shapes, edge_slopes, edges, surface_stress
+from asymgear.solver.stress_recovery import at_gauss_points, edge_shapes, edge_slopes, edges, surface_stress
 
 STEEL = Material(210000.0, 0.3)
 
@@ -109,7 +108,9 @@ def optimized_hole():
     beams, circle = Beams(0j, 0.0, np.pi, 19), np.ones(19)
     limits = concave(beams, 1.0), no_reentrant_corner(beams, circle, np.array([1j, -1j]))
     space = ShapeSpace(beams, circle, limits, scale=2.5)
-    problem = Problem(space, plate_with_hole, {"upper": 1, "lower": -1}, STEEL, Measure.TENSILE, np.full(3, 5.0), False)
+    problem = ShapeProblem(
+        space, plate_with_hole, {"upper": 1, "lower": -1}, STEEL, StressCriterion.TENSILE, np.full(3, 5.0), False
+    )
     before = edge_stress(*plate_with_hole(space.curve(circle)), "upper")[1].max()
 
     settings = SearchSettings(Method.GRADIENT)
@@ -117,5 +118,5 @@ def optimized_hole():
     while state.phase is not Phase.DONE:
         state = search.advance(problem, settings, state)
 
-    hole = space.curve(np.array(state.nearness))
+    hole = space.curve(np.array(state.inverse_radii))
     return before, edge_stress(*plate_with_hole(hole, 120), "upper")[1].max(), abs(hole.at(0.5))

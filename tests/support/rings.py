@@ -3,11 +3,11 @@
 from itertools import product
 
 import asymgear
-from asymgear.design.planetary import load_stage
 from asymgear.geometry.building.gearset import build_gearset
 from asymgear.geometry.pair import Member
-from asymgear.geometry.planetary.building import build_stage
-from asymgear.geometry.planetary.stage import Mesh, Wheel
+from asymgear.studies.planetary.building import build_stage
+from asymgear.studies.planetary.geometry import StageGear, StageMesh
+from asymgear.studies.planetary.schema import load_stage
 from tests.support.rolling import roll
 
 CHORDS = 2e-4
@@ -42,11 +42,11 @@ def stage_of(tables):
 
 def rolled_stage(stage, outlines, planets, steps):
     """The largest overlap or gap of these planets with the sun and the ring, in modules."""
-    points, sun, worst = [outline.points() for outline in outlines], stage.gear(Wheel.SUN), 0.0
-    for planet, mesh in product(planets, Mesh):
+    points, sun, worst = [outline.points() for outline in outlines], stage.gear(StageGear.SUN), 0.0
+    for planet, mesh in product(planets, StageMesh):
 
         def place(index, points, rotation, planet=planet, mesh=mesh):
-            return stage.place(Wheel(mesh + index), points, rotation, planet)
+            return stage.place(StageGear(mesh + index), points, rotation, planet)
 
-        worst = max(worst, *roll(place, points[mesh : mesh + 2], sun.teeth, sun.module, steps, mesh is Mesh.RING))
+        worst = max(worst, *roll(place, points[mesh : mesh + 2], sun.teeth, sun.module, steps, mesh is StageMesh.RING))
     return worst

@@ -5,9 +5,9 @@ import time
 
 import psutil
 
-from asymgear.design.study_file import load_study
-from asymgear.results.sweep_row import Row, RowStatus
-from asymgear.studies.sweep import running
+from asymgear.studies.sweep import study as running
+from asymgear.studies.sweep.reading import load_study
+from asymgear.studies.sweep.result import RowStatus, SweepRow
 
 DRIVE, COAST = "pair.drive_angle", "pair.coast_angle"
 QUICK = {"search": {"method": "gradient", "max_evaluations": 4}, "model": {"mesh_error": 0.1}}
@@ -25,14 +25,14 @@ def study(table, **pair):
 
 def row(number, root, contact, ratio=1.5, land=0.4):
     figures = {"root_stress": root, "contact_stress": contact, "contact_ratio_drive": ratio, "top_land_factor": land}
-    return Row(number, {}, RowStatus.OK, figures=figures)
+    return SweepRow(number, {}, RowStatus.OK, figures=figures)
 
 
 def bowl(task):
     """The least root stress is 200, at 31.3° and 22.1°."""
     drive, coast = task.values.get(DRIVE, 25.0), task.values.get(COAST, 20.0)
     figures = row(0, 200 + (drive - 31.3) ** 2 + (coast - 22.1) ** 2, 2000 - 20 * drive, 2.5 - drive / 30).figures
-    return Row(task.number, dict(task.values), RowStatus.OK, figures=figures)
+    return SweepRow(task.number, dict(task.values), RowStatus.OK, figures=figures)
 
 
 class FormulaPool:

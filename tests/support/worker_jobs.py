@@ -4,7 +4,7 @@ import os
 import time
 
 from asymgear.errors import InputError
-from asymgear.studies.workers.worker_process import sign_of_life
+from asymgear.parallel.worker_process import heartbeat
 
 
 def count(last):
@@ -30,5 +30,5 @@ def hang():
 def toil(beats):
     for _ in range(beats):
         time.sleep(0.2)
-        sign_of_life()
+        heartbeat()
     yield "done"

@@ -12,9 +12,9 @@ import pytest
 
 from asymgear.errors import InputError
 from asymgear.geometry.flank import Side
-from asymgear.geometry.lantern.pair import build_lantern_pair
 from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Kind, PairSpec
+from asymgear.studies.lantern.geometry import build_lantern_pair
 from asymgear.studies.papers.lantern_equations import RESOLUTION, equation_checks
 from tests.support.rolling import roll
 

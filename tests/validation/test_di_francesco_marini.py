@@ -9,10 +9,9 @@ two stresses with a mesh error of up to 0.5 %, hence a tolerance of one point.
 
 import pytest
 
-from asymgear.design.loading import load_design
-from asymgear.export.tables.downsizing import downsizing_tables
-from asymgear.studies.downsizing.pairs import at_coast_angle, solved
-from asymgear.studies.downsizing.study import downsize
+from asymgear.design.design import load_design
+from asymgear.studies.downsizing.result import downsizing_tables
+from asymgear.studies.downsizing.study import at_coast_angle, downsize, solved
 from tests.support.designs import example
 
 POINT = 1.0

@@ -13,10 +13,10 @@ import asymgear
 from asymgear.examples import example_path
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
+from asymgear.pipeline.contact import cycle_excess
+from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.cycle_loads import cycle_cases
 from asymgear.solver.root_stress import solve_once
-from asymgear.studies.model import LoadedPair
-from asymgear.studies.sharing import cycle_excess
 
 
 @pytest.fixture(scope="module")

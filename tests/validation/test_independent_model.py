@@ -7,7 +7,7 @@ More teeth or a deeper rim move its tensile stress by up to 1.5 %, hence that to
 import pytest
 
 from asymgear.geometry.pair import Member
-from asymgear.studies.gear_search import fillet_task
+from asymgear.pipeline.search import fillet_task
 from tests.support.designs import example_model
 from tests.support.independent_model import BASELINES, OPTIMA, SETTINGS
 from tests.support.limits import broken_limits

@@ -9,7 +9,7 @@ import math
 import pytest
 
 from asymgear.geometry.flank import Side
-from asymgear.studies.area.existence import area
+from asymgear.studies.area.study import area
 
 KEYS = ("drive_angle", "coast_angle", "contact_ratio_drive", "contact_ratio_coast")
 

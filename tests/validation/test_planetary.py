@@ -8,10 +8,10 @@ import math
 
 import pytest
 
-from asymgear.design.planetary import load_stage
 from asymgear.examples import example_path
 from asymgear.geometry.flank import Side
-from asymgear.geometry.planetary.stage import Mesh
+from asymgear.studies.planetary.geometry import StageMesh
+from asymgear.studies.planetary.schema import load_stage
 from tests.support.rings import stage_of
 
 STAGES = [example_path("tv7-117s-first"), example_path("tv7-117s-second")]
@@ -20,8 +20,10 @@ STAGES = [example_path("tv7-117s-first"), example_path("tv7-117s-second")]
 @pytest.mark.parametrize("path", STAGES, ids=["first", "second"])
 def test_the_ring_mesh_has_the_printed_angles(path):
     stage = stage_of(path)
-    assert list(map(math.degrees, stage.pair(Mesh.RING).pressure_angles)) == pytest.approx([29.90, 36.66], abs=0.005)
-    assert [stage.pair(mesh).contact_ratio(Side.DRIVE) for mesh in Mesh] == pytest.approx([1.29, 1.46])
+    assert list(map(math.degrees, stage.pair(StageMesh.RING).pressure_angles)) == pytest.approx(
+        [29.90, 36.66], abs=0.005
+    )
+    assert [stage.pair(mesh).contact_ratio(Side.DRIVE) for mesh in StageMesh] == pytest.approx([1.29, 1.46])
     assert stage.warnings == ()
 
 

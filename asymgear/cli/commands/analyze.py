@@ -27,8 +27,8 @@ def command(
 
     With --out, also writes the outlines, pictures, result.json and report.html.
     """
+    from asymgear.api.runs import analyze
     from asymgear.cli.run_summary import show_result
-    from asymgear.studies.analysis import analyze
 
     loaded = read_design(design, settings)
     if three_d:

@@ -28,10 +28,10 @@ def command(
 
     Writes area.png, area.csv, area.json and a point's point.toml to a new folder under runs/, or to --out.
     """
-    from asymgear.cli.new_folder import results_folder
-    from asymgear.cli.tables import show_tables
-    from asymgear.export.tables.existence import points_table
-    from asymgear.studies.area.existence import area
+    from asymgear.cli.output import show_tables
+    from asymgear.cli.results_folder import results_folder
+    from asymgear.studies.area.result import points_table
+    from asymgear.studies.area.study import area
 
     with results_folder(out, "area") as folder:
         result = area(

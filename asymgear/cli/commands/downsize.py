@@ -25,10 +25,10 @@ def command(
 
     Writes downsize.json, downsize.png and the two reduced designs to a new folder under runs/, or to --out.
     """
-    from asymgear.cli.new_folder import results_folder
-    from asymgear.cli.tables import show_tables
+    from asymgear.cli.output import show_tables
+    from asymgear.cli.results_folder import results_folder
     from asymgear.examples import example_path
-    from asymgear.export.tables.downsizing import downsizing_tables
+    from asymgear.studies.downsizing.result import downsizing_tables
     from asymgear.studies.downsizing.study import downsize
 
     loaded = read_design(design or example_path("downsize"), settings)

@@ -28,7 +28,7 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Write a run's gears for CAD, the workshop or another solver."""
-    from asymgear.studies.exporting.run import export_run
+    from asymgear.api.export import export_run
 
     export = export_run(
         run, formats, out=out, part=part, unit=unit, tolerance=tolerance, r12=r12, pin=pin or None, overwrite=force

@@ -15,7 +15,7 @@ def command(
     force: Force = False,
 ) -> None:
     """Write a commented design file to start from."""
-    from asymgear.studies.template import init
+    from asymgear.api.runs import init
 
     path = init(file, overwrite=force)
     say(f"Wrote {path}. Edit it, then run: asymgear optimize {shlex.quote(path.as_posix())}")

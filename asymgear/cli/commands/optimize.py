@@ -1,8 +1,8 @@
 """`asymgear optimize`."""
 
-from asymgear.cli.interruption import resumable
 from asymgear.cli.options import Force, Json, OptionalDesign, Out, Set, read_design
 from asymgear.cli.overnight import Workers
+from asymgear.cli.results_folder import resumable
 
 
 def command(
@@ -17,10 +17,10 @@ def command(
 
     Writes the outlines, pictures, result.json and report.html to a new folder under runs/, or to --out.
     """
-    from asymgear.cli.new_folder import results_folder
+    from asymgear.api.runs import optimize
     from asymgear.cli.progress import search_progress
+    from asymgear.cli.results_folder import results_folder
     from asymgear.cli.run_summary import show_result
-    from asymgear.studies.optimization import optimize
 
     loaded = read_design(design, settings)
     with results_folder(out, loaded.name) as folder, resumable(folder), search_progress() as progress:

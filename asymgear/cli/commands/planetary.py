@@ -28,11 +28,11 @@ def command(
     Writes the three gears as CSV, DXF and STEP, pictures, result.json and report.html to a new folder under runs/,
     or to --out.
     """
-    from asymgear.cli.new_folder import results_folder
+    from asymgear.cli.output import show_tables
     from asymgear.cli.progress import search_progress
-    from asymgear.cli.tables import show_tables
-    from asymgear.design.planetary import load_stage
-    from asymgear.export.tables.planetary import stage_tables
+    from asymgear.cli.results_folder import results_folder
+    from asymgear.studies.planetary.result import stage_tables
+    from asymgear.studies.planetary.schema import load_stage
     from asymgear.studies.planetary.study import solve_stage
 
     design = load_stage(stage, overrides(settings))

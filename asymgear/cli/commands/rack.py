@@ -12,10 +12,10 @@ def command(
     One for each gear and one for both, beside the free fillet. Writes rack.json and rack.png to a new folder under
     runs/, or to --out.
     """
-    from asymgear.cli.new_folder import results_folder
-    from asymgear.cli.tables import show_tables
-    from asymgear.export.tables.racks import rack_tables
-    from asymgear.studies.generating_rack import generating_rack
+    from asymgear.cli.output import show_tables
+    from asymgear.cli.results_folder import results_folder
+    from asymgear.studies.rack.result import rack_tables
+    from asymgear.studies.rack.study import generating_rack
 
     loaded = read_design(design, settings)
     with results_folder(out, f"rack {loaded.name}") as folder:

@@ -7,11 +7,10 @@ import typer
 from rich.text import Text
 
 from asymgear.cli.options import Json, Set, ThreeD, overrides
-from asymgear.cli.output import note, print_json, say, warn
-from asymgear.cli.tables import show_tables
+from asymgear.cli.output import note, print_json, say, show_tables, warn
 
 if TYPE_CHECKING:
-    from asymgear.results.result import Result
+    from asymgear.pipeline.result import Result
 
 Source = Annotated[
     Path, typer.Argument(metavar="DESIGN_OR_RUN", help="A design file, or the folder of a run.", show_default=False)
@@ -40,7 +39,7 @@ def command(
 
     A run is rated with its final fillets, and a design file with its baseline fillets. Nothing is written.
     """
-    from asymgear.studies.rating.rate import rate
+    from asymgear.api.rating import rate
 
     if three_d:
         note("The 3-D check takes up to a minute or two.")

@@ -25,11 +25,11 @@ def command(
     All five take some minutes. Writes reproduce.json, report.md, report.html and pictures to a new folder under
     runs/, or to --out.
     """
-    from asymgear.cli.new_folder import results_folder
+    from asymgear.cli.output import show_tables
     from asymgear.cli.progress import progress_display
-    from asymgear.cli.tables import show_tables
-    from asymgear.export.tables.reproduction import LEGEND, paper_tables, summary_table, tolerance_table
-    from asymgear.studies.papers.reproduction import reproduce
+    from asymgear.cli.results_folder import results_folder
+    from asymgear.studies.papers.report import LEGEND, paper_tables, summary_table, tolerance_table
+    from asymgear.studies.papers.study import reproduce
 
     with results_folder(out, "reproduce") as folder, progress_display() as display:
         result = reproduce(paper, out=folder, overwrite=force, progress=display.update)

@@ -11,8 +11,8 @@ from asymgear.export.tables.table import figures
 
 def command(run: RunArgument, as_json: Json = False) -> None:
     """Show the progress of a run or a sweep, its best so far and the time left."""
-    from asymgear.studies.resumption import status
-    from asymgear.studies.storage.checkpoint import Job, State
+    from asymgear.api.runs import status
+    from asymgear.storage.checkpoint import Job, State
 
     found = status(run)
     if as_json:
@@ -29,7 +29,7 @@ def command(run: RunArgument, as_json: Json = False) -> None:
 
 
 def _sweep_lines(progress: dict[str, Any]) -> list[str]:
-    from asymgear.export.tables.sweep import count_line, value_text
+    from asymgear.studies.sweep.tables import count_line, value_text
 
     lines, best = [count_line(progress)], progress["best"]
     if best:

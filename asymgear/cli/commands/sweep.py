@@ -5,10 +5,9 @@ from typing import Annotated
 
 import typer
 
-from asymgear.cli.interruption import resumable
-from asymgear.cli.new_folder import results_folder
 from asymgear.cli.options import Force, Json, Out, Set, overrides
 from asymgear.cli.overnight import Scheduler, Workers, show_sweep, sweep_progress
+from asymgear.cli.results_folder import results_folder, resumable
 from asymgear.errors import InputError
 
 
@@ -36,8 +35,8 @@ def command(
         return
     if study.is_dir():
         raise InputError(f"{study} is a folder. Give --row N for one of its rows, or go on with `asymgear resume`.")
-    from asymgear.design.study_file import load_study
-    from asymgear.studies.sweep.running import sweep
+    from asymgear.studies.sweep.reading import load_study
+    from asymgear.studies.sweep.study import sweep
 
     loaded = load_study(study, overrides(settings))
     with results_folder(out, loaded.name) as folder, resumable(folder), sweep_progress() as progress:
@@ -48,10 +47,10 @@ def command(
 def _run_row(
     sweep: Path, row: int, out: Path | None, workers: int | None, force: bool, settings: list[str] | None, as_json: bool
 ) -> None:
+    from asymgear.api.runs import optimize
     from asymgear.cli.progress import search_progress
     from asymgear.cli.run_summary import show_result
-    from asymgear.studies.optimization import optimize
-    from asymgear.studies.sweep.running import load_sweep
+    from asymgear.studies.sweep.study import load_sweep
 
     design = load_sweep(sweep).design(row).with_values(overrides(settings))
     if out is not None and out.resolve() == sweep.resolve():

@@ -29,10 +29,9 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Write the design of a pair from its --tip-angles, --drive-angle or --contact-ratio."""
-    from asymgear.cli.tables import show_tables
-    from asymgear.export.tables.existence import points_table
-    from asymgear.results.solution import FRICTION
-    from asymgear.studies.area.synthesis import synthesize
+    from asymgear.cli.output import show_tables
+    from asymgear.studies.area.result import FRICTION, points_table
+    from asymgear.studies.area.study import synthesize
 
     result = synthesize(
         given_design(design, settings),

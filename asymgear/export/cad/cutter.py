@@ -9,14 +9,14 @@ import numpy as np
 
 from asymgear.export.cad.dxf import write_profile_dxf
 from asymgear.export.cad.options import ExportOptions, Unit
-from asymgear.export.cad.outline_csv import write_points_csv
+from asymgear.export.cad.points import write_points_csv
 from asymgear.export.cad.profile import Profile
 from asymgear.export.files import write_text
 from asymgear.geometry.building.gearset import GearSet
 from asymgear.geometry.curves import turn
-from asymgear.geometry.cutting.reverse import Setup
-from asymgear.geometry.cutting.shaper import Shaper
 from asymgear.geometry.cutting.tool_choice import SOUND_WALL, ProvedTool, find_tool, proved_given_tool
+from asymgear.geometry.cutting.tool_profile import Setup
+from asymgear.geometry.cutting.tools import Shaper
 from asymgear.geometry.flank import Side
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member
@@ -51,7 +51,7 @@ class GearCutter:
 
     @property
     def exact(self) -> bool:
-        return self.tool.recut.deviation <= self.options.tolerance * self.outline.module
+        return self.tool.generation_check.deviation <= self.options.tolerance * self.outline.module
 
     @property
     def stem(self) -> str:
@@ -86,23 +86,26 @@ class GearCutter:
         return Shaper(setup.gear, setup.tool_teeth, setup.angles[0], self.outline.root_radius, radius).too_large
 
     def _miss(self) -> str:
-        recut, unit, gear = self.tool.recut, self.options.unit, self.setup.gear
-        worst = int(np.abs(recut.stock).argmax())
-        point, root = recut.points[worst], complex(self.outline.fillet[self.outline.root[0]].at(self.outline.root[1]))
-        side = Side.DRIVE if -gear.pitch_angle / 2 < np.angle(point / root) < 0 else Side.COAST
-        diameters = 2 * np.abs(recut.points[np.abs(recut.stock) > self.options.tolerance * gear.module])
-        effect = "leaves up to {} standing" if recut.stock[worst] > 0 else "cuts up to {} too deep"
+        check, unit, gear = self.tool.generation_check, self.options.unit, self.setup.gear
+        worst = int(np.abs(check.stock).argmax())
+        point, root = (
+            check.points[worst],
+            complex(self.outline.fillet[self.outline.root[0]].at(self.outline.root[1])),
+        )
+        side = Side.DRIVE if -gear.angular_pitch / 2 < np.angle(point / root) < 0 else Side.COAST
+        diameters = 2 * np.abs(check.points[np.abs(check.stock) > self.options.tolerance * gear.module])
+        effect = "leaves up to {} of excess stock" if check.stock[worst] > 0 else "cuts up to {} too deep"
         teeth = f" of {self.setup.tool_teeth} teeth" if self.setup.tool_teeth else ""
         return (
             f"No {self.kind}{teeth} can generate the {self.member.label}'s fillet. The nearest found "
-            f"{effect.format(_length(recut.deviation, unit))} ({recut.deviation / gear.module:.2g} modules), on the "
+            f"{effect.format(_length(check.deviation, unit))} ({check.deviation / gear.module:.2g} modules), on the "
             f"{side.label} side at a diameter of {_length(2 * abs(point), unit)}; it is out of tolerance between the "
             f"diameters {_length(diameters.min(), unit)} and {_length(diameters.max(), unit)}. The run's stresses and "
             f"clearance do not hold for it. Set generable = true in [fillet] and optimize again, or form-cut the gear."
         )
 
     def sheet(self) -> list[tuple[str, str]]:
-        setup, shape, stock, unit = self.setup, self.tool.shape, self.tool.recut.stock, self.options.unit
+        setup, shape, stock, unit = self.setup, self.tool.shape, self.tool.generation_check.stock, self.options.unit
         setting = [("teeth", str(setup.tool_teeth)), ("centre distance", _length(abs(setup.origin), unit))]
         return [
             ("gear's rolling diameter", _length(2 * setup.rolling.radius, unit)),
@@ -111,10 +114,10 @@ class GearCutter:
             ("pitch there", _length(math.pi * setup.module, unit, 6)),
             *((f"{side.label} angle there", f"{math.degrees(setup.angles[side]):.4f}°") for side in Side),
             ("root diameter cut", _length(2 * self.outline.root_radius, unit)),
-            ("steepest wall", f"{math.degrees(shape.wall):.1f}°"),
-            ("least tip radius", _length(max(shape.radius, 0.0), unit)),
-            ("recut: most left standing", _length(max(stock.max(), 0.0), unit, 5)),
-            ("recut: most cut too deep", _length(max(-stock.min(), 0.0), unit, 5)),
+            ("least tool profile angle", f"{math.degrees(shape.wall):.1f}°"),
+            ("least tip corner radius", _length(max(shape.radius, 0.0), unit)),
+            ("generation check: most excess stock", _length(max(stock.max(), 0.0), unit, 5)),
+            ("generation check: most overcut", _length(max(-stock.min(), 0.0), unit, 5)),
         ]
 
 
@@ -128,7 +131,7 @@ def write_cutter_sheet(cutters: Sequence[GearCutter], path: Path) -> list[str]:
     for cutter in cutters:
         lines += [f"{cutter.stem}: {cutter.kind}", _SHAPER_FRAME if cutter.setup.tool_teeth else _RACK_FRAME]
         lines += ["The flank toward +x cuts the drive flank, seen from the same face as the gear's own files.", ""]
-        lines += [f"  {name:<28}{value}" for name, value in cutter.sheet()]
+        lines += [f"  {name:<38}{value}" for name, value in cutter.sheet()]
         lines += [*(f"\nWarning: {warning}" for warning in cutter.warnings), ""]
         warnings += cutter.warnings
     lines.append("The profiles are transverse sections without relief. They leave the gear's tips and tip radii uncut.")

@@ -9,8 +9,7 @@ from enum import Enum, auto
 from pathlib import Path
 
 from asymgear.errors import InputError, ShapeError
-from asymgear.export.cad.body import Body
-from asymgear.export.cad.options import Unit
+from asymgear.export.cad.options import Body, Unit
 from asymgear.export.files import write_text
 from asymgear.export.tables.table import Table
 from asymgear.geometry.building.gearset import GearSet
@@ -33,7 +32,7 @@ class Dimension(Enum):
 
 
 @dataclass(frozen=True)
-class Row:
+class DataRow:
     label: str
     dimension: Dimension
     values: tuple[Value, Value]
@@ -42,7 +41,7 @@ class Row:
 
 @dataclass(frozen=True)
 class DataSheet:
-    rows: tuple[Row, ...]
+    rows: tuple[DataRow, ...]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     unit: Unit
@@ -52,7 +51,7 @@ class DataSheet:
         rows = ((row.label, units[row.dimension], *(self._text(row, member) for member in Member)) for row in self.rows)
         return Table("Data sheet", _HEADER, tuple(rows), " ".join(self.notes + self.warnings))
 
-    def _text(self, row: Row, member: Member) -> str:
+    def _text(self, row: DataRow, member: Member) -> str:
         value = row.values[member]
         if value is None or isinstance(value, str):
             return value or ""
@@ -89,7 +88,9 @@ def data_sheet(
                 *_pins(gear, pin),
             ]
         )
-    rows = (Row(label, dimension, (first, other[2])) for (label, dimension, first), other in zip(*columns, strict=True))
+    rows = (
+        DataRow(label, dimension, (first, other[2])) for (label, dimension, first), other in zip(*columns, strict=True)
+    )
     return DataSheet(tuple(row for row in rows if row.values != (None, None)), _notes(pair), tuple(warnings), unit)
 
 

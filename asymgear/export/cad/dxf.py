@@ -11,8 +11,7 @@ from asymgear.export.cad.options import DEFAULTS, ExportOptions, Unit
 from asymgear.export.cad.profile import Profile, profile_of, sweep_of
 from asymgear.export.files import write_bytes
 from asymgear.geometry.curves import Arc, Curve
-from asymgear.geometry.fitting.biarcs import fit_arcs
-from asymgear.geometry.fitting.splines import DEGREE, CubicSpline, fit_splines
+from asymgear.geometry.fitting import DEGREE, CubicSpline, fit_arcs, fit_splines
 from asymgear.geometry.outline import Outline
 
 if TYPE_CHECKING:

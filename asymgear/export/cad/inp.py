@@ -6,8 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from asymgear.export.cad.body import Body
-from asymgear.export.cad.options import Unit
+from asymgear.export.cad.options import Body, Unit
 from asymgear.export.files import write_text
 from asymgear.geometry.curves import as_xy
 from asymgear.geometry.flank import Side
@@ -94,7 +93,7 @@ def _row(numbers: Iterable[int]) -> str:
 
 def _steps(solved: RootStress, system: _System, thickness: float) -> Iterator[str]:
     cases, name = solved.loading.cases, system.names[2]
-    forces = as_xy(nodal_forces(solved.mesh, cases, solved.outline.pitch_angle)) * thickness / system.force
+    forces = as_xy(nodal_forces(solved.mesh, cases, solved.outline.angular_pitch)) * thickness / system.force
     for case, force, stress in zip(cases, forces, solved.surface / system.stress, strict=True):
         yield f"** Load on the {case.side.label} flank. asymgear finds in the fillets:"
         yield f"** tensile {stress.max():.6g} {name}, compressive {-stress.min():.6g} {name}"

@@ -1,7 +1,9 @@
-"""What a user can choose about an exported file."""
+"""What every exporter takes: the body to be made, and what a user can choose about its file."""
 
 from dataclasses import dataclass
 from enum import StrEnum
+
+from asymgear.geometry.outline import Outline
 
 DEFAULT_TOLERANCE = 2e-4
 """In modules."""
@@ -34,3 +36,25 @@ class ExportOptions:
 
 
 DEFAULTS = ExportOptions()
+
+
+@dataclass(frozen=True)
+class Body:
+    name: str
+    """The stem of its files."""
+    outline: Outline
+    face_width: float
+    driver: bool
+    title: str = ""
+    """The design's name, which is the user's text."""
+
+    @staticmethod
+    def sense(driver: bool) -> str:
+        """A driver's drive flank leads and a driven gear's trails. On the top tooth of a drawing it faces left."""
+        return "counter-clockwise" if driver else "clockwise"
+
+    @property
+    def caption(self) -> str:
+        """One line of printable text."""
+        title = " ".join("".join(c if c.isprintable() else " " for c in self.title).split())
+        return f"{title}: {self.name}" if title else self.name

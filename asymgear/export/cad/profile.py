@@ -9,9 +9,7 @@ import numpy as np
 
 from asymgear.export.cad.options import Part
 from asymgear.geometry.curves import Arc, Chain, Curve, Points, Segment, polyline, turn
-from asymgear.geometry.fitting.biarcs import bulged
-from asymgear.geometry.fitting.splines import CubicSpline
-from asymgear.geometry.fitting.tolerance import Tolerance
+from asymgear.geometry.fitting import CubicSpline, FitTolerance, bulged
 from asymgear.geometry.outline import Outline
 
 RING_RIM = 4.0
@@ -20,7 +18,7 @@ OVERRUN = 0.25
 """How far a tooth space reaches past the tip circle, so that it cuts cleanly through a blank, in modules."""
 _TOUCHING = 1e-9  # modules
 
-Fitter = Callable[[Chain, Tolerance], Chain]
+Fitter = Callable[[Chain, FitTolerance], Chain]
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,7 @@ class Profile:
 
     def fitted(self, fit: Fitter, tolerance: float) -> Chain:
         """All of it within `tolerance` modules. One period is fitted and then turned, so the teeth are all alike."""
-        period = fit(self.period, Tolerance(tolerance, self.module))
+        period = fit(self.period, FitTolerance(tolerance, self.module))
         chain = [curve.turned(angle) if angle else curve for angle in self._angles.tolist() for curve in period]
         chain += self.closure
         for index in range(0 if self.closed else 1, len(chain)):
@@ -63,11 +61,11 @@ def profile_of(outline: Outline, part: Part = Part.GEAR) -> Profile:
     """The working curves run counter-clockwise about the axis."""
     if part is Part.TOOTH:
         before, after = _split(outline.fillet, *outline.root)
-        curves = _turned(after, -outline.pitch_angle) + outline.tooth + before
+        curves = _turned(after, -outline.angular_pitch) + outline.tooth + before
         return Profile(outline.module, curves, closure=_closure(curves, back_radius(outline) or 0.0))
     if part is Part.SPACE:
         coast, drive = flanks_of(outline)
-        curves = drive + outline.fillet + _turned(coast, outline.pitch_angle)
+        curves = drive + outline.fillet + _turned(coast, outline.angular_pitch)
         tip, overrun = abs(curves[0].start), OVERRUN * outline.module
         return Profile(
             outline.module, curves, closure=_closure(curves, tip + (-overrun if outline.internal else overrun))

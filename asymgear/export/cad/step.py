@@ -12,12 +12,11 @@ from typing import Any
 import numpy as np
 
 from asymgear.errors import AsymgearError
-from asymgear.export.cad.body import Body
-from asymgear.export.cad.options import DEFAULTS, ExportOptions, Unit
+from asymgear.export.cad.options import DEFAULTS, Body, ExportOptions, Unit
 from asymgear.export.cad.profile import profile_of, sweep_of
 from asymgear.export.files import atomic_path
 from asymgear.geometry.curves import Arc, Curve, Points
-from asymgear.geometry.fitting.splines import DEGREE, CubicSpline, fit_splines
+from asymgear.geometry.fitting import DEGREE, CubicSpline, fit_splines
 from asymgear.mesher.session import gmsh_session
 
 Placement = Callable[[Points], Points]

@@ -8,12 +8,11 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 
-from asymgear.export.cad.body import Body
-from asymgear.export.cad.options import DEFAULTS, ExportOptions, Unit
+from asymgear.export.cad.options import DEFAULTS, Body, ExportOptions, Unit
 from asymgear.export.cad.profile import Profile, flanks_of, profile_of
 from asymgear.export.files import write_text
 from asymgear.geometry.curves import Arc, Chain, Curve, Points, Segment, polyline, turn
-from asymgear.geometry.fitting.splines import CubicSpline, fit_splines
+from asymgear.geometry.fitting import CubicSpline, fit_splines
 
 _DRIVE_COLOUR = "#d55e00"
 _LETTER_WIDTH = 0.62  # of the font size, generously
@@ -65,7 +64,7 @@ def write_svg(body: Body, path: Path, options: ExportOptions = DEFAULTS) -> None
 
     marks, arrow = SubElement(svg, "g", id="marks"), _arrow(points, letter, body.driver)
     flanks = Profile(profile.module, flanks_of(body.outline)[1]).fitted(fit_splines, options.tolerance)
-    turned = (tuple(c.turned(k * body.outline.pitch_angle) for c in flanks) for k in range(profile.repeats))
+    turned = (tuple(c.turned(k * body.outline.angular_pitch) for c in flanks) for k in range(profile.repeats))
     coloured = {"stroke": _DRIVE_COLOUR, "stroke-width": pen.length(3 * line)}
     SubElement(marks, "path", {"id": "drive-flanks", **coloured, "d": " ".join(map(pen.path, turned))})
     SubElement(

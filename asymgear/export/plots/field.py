@@ -1,4 +1,4 @@
-"""The stress in the loaded tooth, for every outline of a result on one scale."""
+"""The stress in the loaded tooth: in its section for every outline of a result, and across the face."""
 
 from collections.abc import Iterable
 
@@ -11,17 +11,16 @@ from matplotlib.figure import Figure
 from matplotlib.tri import Triangulation
 
 from asymgear.export.plots import shapes
-from asymgear.export.plots.figure import INK, WIDTH, Margins, add_panel, drawing, panels
+from asymgear.export.plots.figure import BLUE, FAINT, GREY, INK, WIDTH, Margins, add_panel, drawing, legend, panels
 from asymgear.export.tables.table import figures, percent
-from asymgear.export.variants import BASELINE, compares, variants
 from asymgear.geometry.curves import Floats, Points, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.mesher.sector import FILLETS, has_thin_rim
-from asymgear.results.result import Result
-from asymgear.solver.field import principal_stresses
+from asymgear.pipeline.result import BASELINE, Result, compares, variants
 from asymgear.solver.root_stress import RootStress
-from asymgear.solver.surface import at_gauss_points
+from asymgear.solver.solid import FaceStress
+from asymgear.solver.stress_recovery import at_gauss_points, principal_stresses
 
 _BANDS = 10  # of each sign
 _COLORS = colormaps["RdBu_r"](np.concatenate([np.linspace(0.02, 0.47, _BANDS), np.linspace(0.53, 1.0, _BANDS)]))
@@ -111,7 +110,7 @@ def _load_arrows(stress: RootStress) -> list[Points]:
     loads, outline = stress.loading.cases[stress.worst_case].loads, stress.outline
     scale = _ARROW * outline.module / max(abs(load.force) for load in loads)
     return [
-        (load.point - scale * load.force * np.array([1.0, 0.0])) * turn(load.tooth * outline.pitch_angle)
+        (load.point - scale * load.force * np.array([1.0, 0.0])) * turn(load.tooth * outline.angular_pitch)
         for load in loads
         if load.force
     ]
@@ -122,7 +121,7 @@ def _mark_peaks(axes: Axes, stress: RootStress) -> None:
     chains = np.array([stress.mesh.nodes[stress.mesh.boundaries[name]] for name in FILLETS])
     points, surface = at_gauss_points(chains), stress.surface[stress.worst_case]
     peaks = [np.unravel_index(pick(surface), surface.shape) for pick in (np.argmax, np.argmin)]
-    tooth, pitch = stress.outline.tooth, stress.outline.pitch_angle
+    tooth, pitch = stress.outline.tooth, stress.outline.angular_pitch
     mouths = tooth[len(tooth) // 2].at(0.5) * turn(np.array([pitch, -pitch]) / 2)
     for order, peak in enumerate(peaks):
         point, bottom = points[peak], chains[peak[0], [0, -1]].mean()
@@ -131,3 +130,30 @@ def _mark_peaks(axes: Axes, stress: RootStress) -> None:
         axes.plot([where.real, point.real], [where.imag, point.imag], color=INK, lw=0.6)
         axes.plot(point.real, point.imag, "o", color="white", mec=INK, ms=3.5, mew=0.7)
         shapes.label(axes, where, ("+" if surface[peak] > 0 else "−") + figures(abs(surface[peak])))
+
+
+@drawing
+def face_stress_picture(result: Result) -> Figure:
+    solid, rating = result.three_d, result.rating
+    assert solid is not None
+    figure, both = panels(2, height=3.9)
+    for member, axes in zip(Member, both, strict=True):
+        stress, face = solid.gears[member], solid.gears[member].face
+        _curves(axes, stress, result.gears[member].rated.tensile, BLUE, "this pair")
+        if solid.comparable is not None and rating is not None and solid.comparable[member] is not stress:
+            _curves(axes, solid.comparable[member], rating.comparable.root_stress[member], GREY, "symmetric pair")
+        for sign in (-1, 1) if face.width > face.loaded else ():
+            axes.axvspan(sign * face.loaded / 2, sign * face.width / 2, color=FAINT, label="not loaded", zorder=0)
+        axes.set(title=f"{member.label.capitalize()}: tensile root stress, MPa", xlim=(-face.width / 2, face.width / 2))
+        axes.set_xlabel("From the middle of the face, mm")
+    highest = max(axes.dataLim.y1 for axes in both)
+    for axes in both:
+        axes.set_ylim(0.0, 1.08 * highest)
+    legend(figure)
+    return figure
+
+
+def _curves(axes: Axes, stress: FaceStress, plane: float, color: str, name: str) -> None:
+    positions = np.concatenate([-stress.positions[:0:-1], stress.positions])
+    axes.plot(positions, np.concatenate([stress.across[0, :0:-1], stress.across[0]]), color=color, label=f"{name}, 3-D")
+    axes.axhline(plane, color=color, linestyle="--", linewidth=1.0, label=f"{name}, 2-D")

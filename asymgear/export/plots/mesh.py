@@ -97,7 +97,7 @@ def _close_gear(axes: Axes, pair: Pair, member: Member, outline: Outline, depth:
     working = (gear.flanks[Side.DRIVE].curve(contact.lowest, contact.highest),)
     flanks = shapes.broken(placed(pair, member, shapes.repeated(outline, working, range(-_REACH, _REACH + 1))))
     axes.plot(flanks.real, flanks.imag, color=RED, lw=2.0, solid_capstyle="butt", label="drive flanks")
-    half = min(_REACH * gear.pitch_angle, math.pi)
+    half = min(_REACH * gear.angular_pitch, math.pi)
     pitch = placed(pair, member, shapes.circle(gear.pitch_radius, math.pi / 2 - half, math.pi / 2 + half))
     axes.plot(pitch.real, pitch.imag, color=GREY, lw=0.6, ls=(0, (10, 3, 2, 3)), label="pitch circles")
     radius = max(gear.pitch_radius - gear.sign * (depth + 0.7 * module), 0.5 * outline.root_radius)

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from asymgear.export.plots.figure import BLUE, GREY, INK, RED, drawing, legend, panels
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
-from asymgear.results.cycle_document import PER_MICROMETRE
-from asymgear.results.result import Result
+from asymgear.pipeline.document import PER_MICROMETRE
+from asymgear.pipeline.result import Result
 from asymgear.solver.mesh_cycle import MeshCycle
 
 _STEEPEST_SLIDING = -12.0  # near a base circle the specific sliding has no bound

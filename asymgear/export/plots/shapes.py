@@ -48,7 +48,7 @@ def upright(gear: Gear) -> complex:
 
 def repeated(outline: Outline, chain: Chain, pitches: range) -> Points:
     """A part of the outline on each of these teeth [tooth, point]."""
-    return np.outer(turn(outline.pitch_angle * np.array(pitches)), polyline(chain, FINE * outline.module))
+    return np.outer(turn(outline.angular_pitch * np.array(pitches)), polyline(chain, FINE * outline.module))
 
 
 def broken(lines: Points) -> Points:
@@ -75,7 +75,7 @@ def body(outline: Outline, reach: int | None = None) -> list[Points]:
         return [rim, circle(back)] if back else [rim]
     teeth = repeated(outline, outline.period, range(-reach, reach + 1)).ravel()
     last = float(np.angle(teeth[-1]))
-    return [np.concatenate([teeth, circle(back, last, last - (2 * reach + 1) * outline.pitch_angle)])]
+    return [np.concatenate([teeth, circle(back, last, last - (2 * reach + 1) * outline.angular_pitch)])]
 
 
 def fill(axes: Axes, loops: Sequence[Points], color: str, edge: float = 0.8) -> None:

@@ -1,7 +1,7 @@
 """Filling a report's template.
 
-A template in `templates/` starts with `{% extends "base.html" %}` and fills the block `content`. Every value is
-escaped. `parts.html` has the macros `table` (an `export.table.Table`), `picture` (PNG bytes) and `warning_list`.
+A template starts with `{% extends "base.html" %}` and fills the block `content`. Every value is
+escaped. `parts.html` has the macros `table` (an `Table`), `picture` (PNG bytes) and `warning_list`.
 A page that needs a script puts it into the block `script`, inline: the page may load nothing.
 """
 
@@ -10,6 +10,7 @@ import platform
 from collections.abc import Mapping
 from functools import cache
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import jinja2
@@ -19,10 +20,14 @@ from asymgear.export.tables.table import figures, percent
 _LIBRARIES = ("asymgear", "gmsh", "scikit-fem", "numpy", "scipy", "matplotlib")
 
 
-def render(template: str, title: str, values: Mapping[str, Any]) -> str:
+def render(template: Path, title: str, values: Mapping[str, Any]) -> str:
     """The whole page, which ends with the versions of the program and its libraries."""
     versions = {name: version(name) for name in _LIBRARIES} | {"Python": platform.python_version()}
-    return _environment().get_template(template).render({**values, "title": title, "versions": versions})
+    return (
+        _environment()
+        .from_string(template.read_text(encoding="utf-8"))
+        .render({**values, "title": title, "versions": versions})
+    )
 
 
 @cache

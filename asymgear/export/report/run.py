@@ -1,18 +1,28 @@
-"""report.html of a run or an analysis."""
+"""report.html of a pair: what it started from, and what was found."""
 
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
+from typing import Any
 
+from asymgear.design.design import Design
+from asymgear.design.keys import keys_of
+from asymgear.design.settings import BoreSupport
+from asymgear.design.tables import DesignFile
+from asymgear.export import pair_views as plots
 from asymgear.export.cad.datasheet import data_sheet
-from asymgear.export.plots import run as plots
-from asymgear.export.report.inputs import assumptions, design_tables
 from asymgear.export.report.page import render
 from asymgear.export.report.verdict import cards, verdict
 from asymgear.export.tables import rating as rating_tables
 from asymgear.export.tables import summary
-from asymgear.export.tables.table import Table
+from asymgear.export.tables.table import Table, figures, percent
+from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
-from asymgear.results.result import Result
+from asymgear.mesher.sector import has_thin_rim, is_whole
+from asymgear.pipeline.result import Result
+from asymgear.solver.loads import normal_force
+from asymgear.solver.mesh_cycle import shares_load
+from asymgear.solver.root_stress import RootStress
 
 
 def run_report(result: Result, pictures: Mapping[str, bytes]) -> str:
@@ -43,7 +53,7 @@ def run_report(result: Result, pictures: Mapping[str, bytes]) -> str:
         "asymmetric": result.pair.asymmetry_factor != 1,
         "warnings": result.warnings,
     }
-    return render("run.html", result.design.name, values)
+    return render(Path(__file__).with_name("templates") / "run.html", result.design.name, values)
 
 
 def _data_sheet(result: Result) -> Table:
@@ -54,3 +64,78 @@ def _data_sheet(result: Result) -> Table:
         if result.gears[member].drawing is not None
     )
     return replace(sheet, notes=imported + sheet.notes).table()
+
+
+def design_tables(design: Design, leave_out: tuple[str, ...] = ()) -> list[Table]:
+    """Each table of the design file under its own keys, with the defaults filled in."""
+    document = design.to_document()
+    return [
+        Table(f"[{name}]", (), tuple(_rows(document[name], key.table)))
+        for name, key in keys_of(DesignFile).items()
+        if key.table is not None and name in document and name not in leave_out
+    ]
+
+
+def _rows(values: dict[str, Any], model: Any, prefix: str = "") -> list[tuple[str, str]]:
+    rows = []
+    for name, value in values.items():
+        key = keys_of(model)[name]
+        if key.table is not None:
+            rows += _rows(value, key.table, f"{prefix}{name}.")
+        else:
+            parts = value if isinstance(value, list) else [value]
+            shown = parts[:1] if all(part == parts[0] for part in parts) else parts
+            rows.append((prefix + name, " / ".join(_text(part, key.unit) for part in shown)))
+    return rows
+
+
+def _text(value: Any, unit: str) -> str:
+    if isinstance(value, bool | str):
+        return str(value).lower() if isinstance(value, bool) else value
+    number = f"{value:.10g}" if isinstance(value, float) else str(value)
+    return f"{number}°" if unit in ("°", "deg", "degrees") else f"{number} {unit}".strip()
+
+
+def assumptions(result: Result) -> list[str]:
+    design = result.design
+    pinion, gear = (_model(result.gears[member].baseline) for member in Member)
+    baseline = (
+        "The baseline is the fillet that the design's rack cuts."
+        if design.pair.rack
+        else "The baseline is the fillet of the shallowest full-radius tool that leaves the clearance and cuts the "
+        "whole working flank."
+    )
+    return [
+        "The teeth are exact, straight and linearly elastic, in plane stress. Residual stress, friction, "
+        "misalignment and dynamic load are not in the finite-element stresses.",
+        *(_load(result, side) for side in design.load.torques),
+        f"Each gear {pinion}" if pinion == gear else f"The pinion {pinion} The gear {gear}",
+        baseline,
+        "The fatigue stress is an equivalent pulsating stress, with a mean-stress sensitivity of "
+        f"{design.fillet.mean_stress_sensitivity:g}. It is a model with no fatigue tests behind it.",
+        "Every stress comes from a fresh mesh of the outline. The mesh error is the largest change of the three "
+        f"stresses in the last refinement; the aim is less than {percent(design.model.mesh_error, 2)}.",
+    ]
+
+
+def _load(result: Result, side: Side) -> str:
+    force = normal_force(result.pair, side, result.design.load.torques[side])
+    where = (
+        "It is shared between the tooth pairs in contact, and the worst position in the mesh cycle counts"
+        if shares_load(result.pair, side)
+        else "One tooth takes all of it, at the highest point of single tooth contact"
+    )
+    return (
+        f"The normal force on the {side.label} flanks is {figures(force)} N. {where}. "
+        "It is spread evenly over each gear's own face width."
+    )
+
+
+def _model(stress: RootStress) -> str:
+    outline, sector = stress.outline, stress.loading.sector
+    if is_whole(outline, sector):
+        return "is modelled whole, clamped behind its teeth."
+    if has_thin_rim(outline):
+        support = "is free to bend" if sector.bore_support is BoreSupport.FREE else "is held at its back"
+        return f"is modelled as a sector, clamped at its cuts; its thin rim of {figures(outline.rim, 3)} mm {support}."
+    return "is modelled as a sector, clamped at its cuts and in its body."

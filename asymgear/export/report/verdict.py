@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 from asymgear.export.tables.table import figures, percent
-from asymgear.export.variants import variants
 from asymgear.geometry.pair import Member
 from asymgear.optimizer.fillet import MINIMIZED
 from asymgear.optimizer.state import Stop
-from asymgear.results.result import GearResult, Result
-from asymgear.solver.measures import Measure
+from asymgear.pipeline.result import GearResult, Result, variants
+from asymgear.solver.criteria import StressCriterion
 
 _NOTICED = 0.005  # a rise of another stress that the verdict names
 
@@ -22,8 +21,8 @@ class Card:
 
 def verdict(result: Result) -> list[str]:
     """A sentence or two for each gear: what was gained, and at what price."""
-    measure = MINIMIZED[result.design.fillet.objective]
-    return [*(_gear_verdict(member.label, result.gears[member], measure) for member in Member), *_unsafe(result)]
+    criterion = MINIMIZED[result.design.fillet.objective]
+    return [*(_gear_verdict(member.label, result.gears[member], criterion) for member in Member), *_unsafe(result)]
 
 
 def _unsafe(result: Result) -> list[str]:
@@ -38,21 +37,21 @@ def _unsafe(result: Result) -> list[str]:
     ]
 
 
-def _gear_verdict(label: str, gear: GearResult, measure: Measure) -> str:
+def _gear_verdict(label: str, gear: GearResult, criterion: StressCriterion) -> str:
     before, after = gear.baseline.peaks, gear.rated.peaks
-    stress = f"{measure.label} root stress"
+    stress = f"{criterion.label} root stress"
     if len(variants(gear)) == 1:
-        return f"The {label}'s {stress} is {figures(before[measure])} MPa, with its baseline fillet."
+        return f"The {label}'s {stress} is {figures(before[criterion])} MPa, with its baseline fillet."
     if gear.rated is gear.baseline:
-        text = f"The {label} keeps its baseline fillet, with a {stress} of {figures(before[measure])} MPa."
+        text = f"The {label} keeps its baseline fillet, with a {stress} of {figures(before[criterion])} MPa."
     else:
         changes = after / before - 1
         text = (
-            f"The {list(variants(gear))[-1]} fillet {'lowers' if changes[measure] < 0 else 'raises'} the {label}'s "
-            f"{stress} by {percent(abs(changes[measure]))}, from {figures(before[measure])} to "
-            f"{figures(after[measure])} MPa."
+            f"The {list(variants(gear))[-1]} fillet {'lowers' if changes[criterion] < 0 else 'raises'} the {label}'s "
+            f"{stress} by {percent(abs(changes[criterion]))}, from {figures(before[criterion])} to "
+            f"{figures(after[criterion])} MPa."
         )
-        risen = [other for other in Measure if other is not measure and changes[other] > _NOTICED]
+        risen = [other for other in StressCriterion if other is not criterion and changes[other] > _NOTICED]
         text += "".join(f" Its {other.label} stress rises by {percent(changes[other])}." for other in risen)
     if gear.drawing is not None and gear.drawing.interference > 0:
         text += f" The mate would cut {figures(gear.drawing.interference, 2)} mm into this outline."

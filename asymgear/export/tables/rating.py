@@ -3,15 +3,14 @@
 from collections.abc import Iterable
 from typing import Any
 
-from asymgear.export.tables.table import MISSING, Table, figures, percent
-from asymgear.export.variants import GEARS, variants
+from asymgear.export.tables.table import GEARS, MISSING, Table, figures, percent
 from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Both
+from asymgear.pipeline.document import PER_MICROMETRE
+from asymgear.pipeline.result import GearResult, Result, variants
 from asymgear.rating.conversion import Conversion
-from asymgear.rating.iso6336 import Entry
-from asymgear.rating.pair_data import pair_data
-from asymgear.results.cycle_document import PER_MICROMETRE
-from asymgear.results.result import GearResult, Result
+from asymgear.rating.iso6336.result import Entry
+from asymgear.rating.spur_pair import pair_data
 from asymgear.solver.mesh_cycle import shares_load
 
 _ISO, _GIVEN = "ISO 6336", "given"

@@ -4,15 +4,13 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 
 from asymgear.export.tables.rating import cycle_table, safety_table, three_d_table
-from asymgear.export.tables.table import MISSING, Table, figures, percent
-from asymgear.export.variants import BASELINE, GEARS, variants
+from asymgear.export.tables.table import GEARS, MISSING, Table, figures, percent
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.optimizer.diagnosis import FORM_ERROR, LEVEL_BAND
 from asymgear.optimizer.fillet import MINIMIZED, OptimizedFillet
-from asymgear.results.imported import ImportedOutline
-from asymgear.results.result import GearResult, Result
-from asymgear.solver.measures import Measure
+from asymgear.pipeline.result import BASELINE, GearResult, ImportedOutline, Result, variants
+from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.root_stress import RootStress
 
 
@@ -54,7 +52,7 @@ def root_stress_table(gears: Mapping[str, GearResult], note: str) -> Table:
             if name != BASELINE:
                 changes = (percent(ratio - 1, signed=True) for ratio in stress.peaks / gear.baseline.peaks)
                 rows.append(("  change", *changes, "", ""))
-    header = ("", *(measure.label for measure in Measure), "root dia., mm", "mesh error")
+    header = ("", *(criterion.label for criterion in StressCriterion), "root dia., mm", "mesh error")
     return Table("Root stress, MPa", header, tuple(rows), note)
 
 
@@ -88,7 +86,7 @@ def flank_table(result: Result) -> Table | None:
         for name, stress in variants(gear).items()
         if len(stress.sides) > 1
     )
-    header = ("", *(measure.label for measure in Measure))
+    header = ("", *(criterion.label for criterion in StressCriterion))
     return Table("Root stress under each torque alone, MPa", header, rows) if rows else None
 
 
@@ -103,7 +101,9 @@ def search_table(result: Result) -> Table | None:
     lines: dict[str, Callable[[OptimizedFillet], str]] = {
         "stop": lambda search: f"{search.state.stop}" + ("" if search.improved else ", no gain"),
         "shapes evaluated": lambda search: f"{search.state.evaluations:,}",
-        "limits that bind": lambda search: "\n".join(search.binding) or ("none" if search.improved else MISSING),
+        "limits that bind": lambda search: (
+            "\n".join(search.active_constraints) or ("none" if search.improved else MISSING)
+        ),
         f"length within {percent(LEVEL_BAND, 0)} of the peak": lambda search: percent(search.level, 0),
         f"rise if made {FORM_ERROR:g} modules off": lambda search: percent(search.tolerance_rise, signed=True),
     }

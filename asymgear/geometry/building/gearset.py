@@ -5,20 +5,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from asymgear.errors import InputError, ShapeError
-from asymgear.geometry.building.blanks import Gears, direct_blanks, rack_blanks
-from asymgear.geometry.building.cautions import (
+from asymgear.geometry.building.errors import check_baseline, check_contact, check_interference, check_margin
+from asymgear.geometry.building.pitch_geometry import Gears, direct_pitch_geometry, rack_pitch_geometry
+from asymgear.geometry.building.tips import tip_key, with_tips
+from asymgear.geometry.building.warnings import (
     baseline_warnings,
     coast_warnings,
     member_warnings,
     ring_warnings,
     undercut_warning,
 )
-from asymgear.geometry.building.checks import check_baseline, check_contact, check_interference, check_margin
-from asymgear.geometry.building.tips import tip_key, with_tips
 from asymgear.geometry.cutting.baseline import baseline_rack, given_rack
-from asymgear.geometry.cutting.rack import Rack
 from asymgear.geometry.cutting.ring_baseline import baseline_shaper, given_shaper
-from asymgear.geometry.cutting.shaper import Shaper, Tool
+from asymgear.geometry.cutting.tools import Rack, Shaper, Tool
 from asymgear.geometry.flank import Side
 from asymgear.geometry.interference import Interference, ring_tip_like_a_rack
 from asymgear.geometry.outline import Outline
@@ -57,7 +56,7 @@ def build_gearset(spec: PairSpec, limits: FilletLimits) -> GearSet:
 
 def meshed_pair(spec: PairSpec) -> tuple[Pair, Both | None]:
     """The pair, with what each tip would undercut in its mate taken out of the contact; and a rack design's shifts."""
-    gears, _, shifts = rack_blanks(spec, spec.rack) if spec.rack else (direct_blanks(spec), None, None)
+    gears, _, shifts = rack_pitch_geometry(spec, spec.rack) if spec.rack else (direct_pitch_geometry(spec), None, None)
     return meshed(with_tips(gears, spec), spec), shifts
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from scipy.optimize import brentq
 
 from asymgear.errors import InputError
-from asymgear.geometry.building.blanks import Gears
+from asymgear.geometry.building.pitch_geometry import Gears
 from asymgear.geometry.curves import cross
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear

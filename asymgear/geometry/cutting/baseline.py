@@ -6,10 +6,9 @@ from dataclasses import replace
 from typing import TypeVar
 
 from asymgear.errors import InputError
-from asymgear.geometry.building.blanks import ROUNDING
+from asymgear.geometry.building.pitch_geometry import ROUNDING
 from asymgear.geometry.clearance import tip_overlap
-from asymgear.geometry.cutting.rack import Rack
-from asymgear.geometry.cutting.shaper import Shaper
+from asymgear.geometry.cutting.tools import Rack, Shaper
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.pair import Member, Pair

@@ -7,8 +7,8 @@ from enum import IntEnum
 
 from asymgear.errors import ShapeError
 from asymgear.geometry.cutting.baseline import clearing, shallowest_rack
-from asymgear.geometry.cutting.rack import Rack
 from asymgear.geometry.cutting.tool_choice import LEAST_WALL
+from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import LEAST_RIM, FilletLimits

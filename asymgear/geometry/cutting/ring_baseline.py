@@ -9,8 +9,7 @@ from scipy.optimize import brentq
 
 from asymgear.errors import InputError
 from asymgear.geometry.cutting.baseline import ANGLE_STEP, clearing, given_rack
-from asymgear.geometry.cutting.rack import Rack
-from asymgear.geometry.cutting.shaper import Shaper
+from asymgear.geometry.cutting.tools import Rack, Shaper
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import LEAST_SHAPER_TEETH, RackSpec

@@ -7,9 +7,8 @@ import numpy as np
 
 from asymgear.errors import ShapeError
 from asymgear.geometry.curves import Points, cross, dot
-from asymgear.geometry.cutting.recut import Recut, recut
-from asymgear.geometry.cutting.reverse import Setup
-from asymgear.geometry.cutting.tool_profile import ToolProfile, conjugate_tool, given_tool, space_curves
+from asymgear.geometry.cutting.generation_check import GenerationCheck, generation_check
+from asymgear.geometry.cutting.tool_profile import Setup, ToolProfile, conjugate_tool, given_tool, space_curves
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.generation import Cutter
 from asymgear.geometry.outline import Outline
@@ -25,7 +24,7 @@ _AMPLE = 2.0  # times the sound values: more is no reason to leave the usual rol
 _ANGLE_STEP = math.radians(0.1)
 _ABOVE_USUAL = math.radians(20.0)
 _SAMPLES = 300
-_RECUTS = 4
+_GENERATION_CHECKS = 4
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,7 @@ class ToolShape:
 class ProvedTool:
     profile: ToolProfile
     shape: ToolShape
-    recut: Recut
+    generation_check: GenerationCheck
     """What the polygon through `points` cuts."""
     points: Points
 
@@ -62,18 +61,18 @@ def find_tool(usual: Setup, outline: Outline, tolerance: float) -> ProvedTool:
     Of those that cut it, the soundest is taken, and of those that are amply sound, the one nearest to `usual`.
     """
     gear, tried = usual.gear, []
-    for setup, shape in _ranked(usual, outline)[: _RECUTS * 3 : 3]:
+    for setup, shape in _ranked(usual, outline)[: _GENERATION_CHECKS * 3 : 3]:
         tried.append(_proved(conjugate_tool(setup, outline.fillet), shape, outline, tolerance))
-        if tried[-1].recut.deviation <= tolerance * gear.module:
+        if tried[-1].generation_check.deviation <= tolerance * gear.module:
             break
     if not tried:
         raise ShapeError("the fillet overhangs too far for a rolling tool of any angle")
-    return min(tried, key=lambda tool: tool.recut.deviation)
+    return min(tried, key=lambda tool: tool.generation_check.deviation)
 
 
 def _proved(profile: ToolProfile, shape: ToolShape, outline: Outline, tolerance: float) -> ProvedTool:
     points = profile.points(tolerance / 2)
-    return ProvedTool(profile, shape, recut(profile.setup, points, outline), points)
+    return ProvedTool(profile, shape, generation_check(profile.setup, points, outline), points)
 
 
 def _ranked(usual: Setup, outline: Outline) -> list[tuple[Setup, ToolShape]]:

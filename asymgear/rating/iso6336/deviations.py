@@ -3,11 +3,10 @@
 import math
 from statistics import fmean
 
-from .conditions import accuracy_grade
-from .loads import v
-from .pair import BOTH, NAMES
-from .sheet import Sheet, of_gear, of_pair
-from .steels import is_through_hardened, sigma_Hlim
+from asymgear.rating.iso6336.conditions import accuracy_grade, v
+from asymgear.rating.iso6336.materials import is_through_hardened, sigma_Hlim
+from asymgear.rating.iso6336.pair import BOTH, NAMES
+from asymgear.rating.iso6336.sheet import Sheet, of_gear, of_pair
 
 
 def tolerance(at_class_5: float, grade: int) -> float:

@@ -3,14 +3,11 @@
 import math
 
 from asymgear.design.rating_table import LeadModification, PinionPosition
-
-from .conditions import lead_modification, shaft
-from .deviations import f_falpha, f_Hbeta, f_pb, lead_running_in, profile_running_in
-from .dynamics import K_V
-from .loads import eps_alpha, line_load
-from .pair import BOTH, PINION, require
-from .sheet import Sheet, clamp, of_pair
-from .stiffness import c_gamma_alpha, c_gamma_beta
+from asymgear.rating.iso6336.conditions import eps_alpha, lead_modification, line_load, shaft
+from asymgear.rating.iso6336.deviations import f_falpha, f_Hbeta, f_pb, lead_running_in, profile_running_in
+from asymgear.rating.iso6336.dynamics import K_V, c_gamma_alpha, c_gamma_beta
+from asymgear.rating.iso6336.pair import BOTH, PINION, require
+from asymgear.rating.iso6336.sheet import Sheet, clamp, of_pair
 
 # B1 and B2: how much of the deflection and of the manufacturing error each modification leaves
 _REMAINING = {

@@ -11,8 +11,7 @@ from dataclasses import dataclass
 from scipy.optimize import brentq
 
 from asymgear.geometry.flank import involute
-
-from .pair import GEAR, NAMES, SpurPair, require
+from asymgear.rating.iso6336.pair import GEAR, NAMES, SpurPair, require
 
 _ROUNDING = 1e-3  # in modules: a full radius that was typed in with three decimals still fits
 

@@ -56,7 +56,7 @@ class SpurGear:
 
 
 @dataclass(frozen=True)
-class Cutter:
+class ShaperCutter:
     """The shaper cutter of a ring. Its depth and tip radius are those of the ring's `SpurGear`."""
 
     teeth: int
@@ -75,7 +75,7 @@ class SpurPair:
     pressure_angle: float
     center_distance: float
     internal: bool = False
-    cutter: Cutter | None = None
+    cutter: ShaperCutter | None = None
 
     def __post_init__(self) -> None:
         _require_positive("pair.module", self.module)
@@ -89,9 +89,9 @@ class SpurPair:
         _require_positive("pair.center_distance", self.center_distance)
 
     @property
-    def ring_cutter(self) -> Cutter:
+    def ring_cutter(self) -> ShaperCutter:
         pinion = self.gears[PINION]
-        return self.cutter or Cutter(pinion.teeth, pinion.shift)
+        return self.cutter or ShaperCutter(pinion.teeth, pinion.shift)
 
     @property
     def ratio(self) -> float:

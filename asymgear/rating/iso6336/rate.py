@@ -5,15 +5,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from asymgear.design.rating_table import RatingTable, ShaftTable
-
-from .contact_strength import S_H
-from .inputs import input_entries
-from .loads import alpha_wt, eps_alpha, line_load
-from .pair import BOTH, Duty, SpurPair
-from .result import Entry, IsoRating, Origin
-from .root_strength import S_F
-from .root_stress import d_f, d_Ff
-from .sheet import Sheet
+from asymgear.rating.iso6336.bending import S_F, d_f, d_Ff
+from asymgear.rating.iso6336.conditions import alpha_wt, eps_alpha, line_load
+from asymgear.rating.iso6336.pair import BOTH, Duty, SpurPair
+from asymgear.rating.iso6336.pitting import S_H
+from asymgear.rating.iso6336.result import Entry, IsoRating, Origin, input_entries
+from asymgear.rating.iso6336.sheet import Sheet
 
 
 def rate_pair(

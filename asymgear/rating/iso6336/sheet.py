@@ -9,10 +9,9 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from asymgear.design.rating_table import RatingTable
-
-from .mesh import Mesh
-from .pair import BOTH, Duty, SpurPair
-from .result import Entry, Origin
+from asymgear.rating.iso6336.pair import BOTH, Duty, SpurPair
+from asymgear.rating.iso6336.path_of_contact import PathOfContact
+from asymgear.rating.iso6336.result import Entry, Origin
 
 T = TypeVar("T")
 
@@ -33,7 +32,7 @@ class _Heading:
 
 
 @dataclass(frozen=True)
-class _Cell:
+class _SheetValue:
     value: Any
     origin: Origin
     note: str = ""
@@ -45,10 +44,10 @@ class Sheet:
     def __init__(self, pair: SpurPair, duty: Duty, table: RatingTable) -> None:
         self.pair = pair
         self.duty = duty
-        self.mesh = Mesh.of(pair)
+        self.mesh = PathOfContact.of(pair)
         self.warnings = list(self.mesh.warnings)
         self._table = table
-        self._rows: dict[_Heading, dict[int | None, _Cell]] = {}
+        self._rows: dict[_Heading, dict[int | None, _SheetValue]] = {}
 
     def warn_if(self, condition: bool, message: str) -> None:
         if condition and message not in self.warnings:
@@ -63,18 +62,18 @@ class Sheet:
     def entries(self) -> list[Entry]:
         return [_entry(heading, cells) for heading, cells in self._rows.items()]
 
-    def _work_out(self, symbol: str, gear: int | None, formula: Callable[[], Any]) -> _Cell:
+    def _work_out(self, symbol: str, gear: int | None, formula: Callable[[], Any]) -> _SheetValue:
         source = self._table if symbol in RatingTable.model_fields else self._table.factors
         given = getattr(source, symbol, None)
         if given is not None:
-            return _Cell(given if gear is None else given[gear], Origin.GIVEN)
+            return _SheetValue(given if gear is None else given[gear], Origin.GIVEN)
         found = formula()
         if isinstance(found, Assumed):
-            return _Cell(found.value, Origin.ASSUMED, found.note)
-        return _Cell(found, Origin.COMPUTED)
+            return _SheetValue(found.value, Origin.ASSUMED, found.note)
+        return _SheetValue(found, Origin.COMPUTED)
 
 
-def _entry(heading: _Heading, cells: dict[int | None, _Cell]) -> Entry:
+def _entry(heading: _Heading, cells: dict[int | None, _SheetValue]) -> Entry:
     """One line for both gears, which counts as assumed if either value is."""
     telling = max(cells.values(), key=lambda cell: cell.origin is Origin.ASSUMED)
     each = tuple(cells[gear].value if gear in cells else None for gear in BOTH)

@@ -1,75 +1,179 @@
-"""The area of existence, after Kapelevich, "Geometry and design of involute spur gears with asymmetric teeth"."""
+"""The area of existence of a family of pairs, and the search for one pair within it."""
 
-from dataclasses import replace
-from os import PathLike
+import math
+from dataclasses import dataclass
 
-from asymgear.design.loading import DesignSource
-from asymgear.errors import InputError
-from asymgear.export.files import json_bytes
-from asymgear.export.tables.existence import grid_csv
-from asymgear.geometry.area.existence import Existence, existence
-from asymgear.geometry.area.family import Solution
-from asymgear.results.area import Area
-from asymgear.results.solution import FRICTION
-from asymgear.studies.area.family_source import family_source
-from asymgear.studies.area.synthesis import at_tip_angles
-from asymgear.studies.arguments import OneOrTwo, checked
-from asymgear.studies.storage.study_files import StudyFiles
+import numpy as np
+from scipy.optimize import brentq, minimize
 
-_FILES, _POINT_FILE = ("area.png", "area.csv", "area.json"), "point.toml"
+from asymgear.errors import AsymgearError, InputError
+from asymgear.geometry.curves import Floats
+from asymgear.geometry.flank import Side
+from asymgear.geometry.pair import Member
+from asymgear.geometry.spec import Both
+from asymgear.studies.area.family import AreaPoint, Border, Family
 
-
-def area(
-    design: DesignSource | None = None,
-    *,
-    teeth: OneOrTwo | None = None,
-    asymmetry_factor: float | None = None,
-    top_land_coefficient: OneOrTwo | None = None,
-    friction: float = FRICTION,
-    point: str | OneOrTwo | None = None,
-    module: float | None = None,
-    out: str | PathLike[str] | None = None,
-    overwrite: bool = False,
-) -> Area:
-    """All pairs with these teeth, asymmetry and top lands; what is not given comes from `design`.
-
-    `point` is "P", "Q" or two tip profile angles in degrees, and becomes a design of this `module`.
-    With `out`, the picture, the grid, area.json and the point's design file are written to that folder.
-    """
-    if module is not None and point is None:
-        raise InputError("module: the area has no size, so it has no effect without a point. Give one, or remove it.")
-    friction = checked("friction", friction, 0.001, 1)
-    source = family_source(design, teeth, asymmetry_factor, top_land_coefficient, module)
-    names = _FILES if point is None else (*_FILES, _POINT_FILE)
-    files = None if out is None else StudyFiles.reserved(out, names, overwrite)
-    found = existence(source.family)
-    points, warnings, chosen = {"P": found.P, "Q": found.Q}, list(source.warnings), None
-    if source.own is not None:
-        points["design"] = source.own
-        warnings += [] if source.own.exists else ["The design lies outside its area of existence."]
-    if point is not None:
-        points["point"] = _point(found, point)
-        chosen, cautions = source.design_of(points["point"])
-        warnings += cautions
-    result = Area(found, points, friction, chosen, tuple(warnings))
-    return result if files is None else replace(result, files=files.write(_contents(result)))
+GRID = 161
+"""Points along each axis."""
+_INSIDE = 1e-8  # keeps P and Q inside their borders when they are rounded for a design file
+_STEEPEST = math.radians(88)
 
 
-def _point(found: Existence, point: str | OneOrTwo) -> Solution:
-    if not isinstance(point, str):
-        return at_tip_angles(found.P.family, point)
-    if point.upper() not in ("P", "Q"):
-        raise InputError(f"point: give P, Q or the two tip angles in degrees, not {point!r}.")
-    return found.P if point.upper() == "P" else found.Q
+@dataclass(frozen=True, eq=False)
+class Existence:
+    P: AreaPoint
+    """Both tips reach the mate's base circle: the least pressure angle."""
+    Q: AreaPoint
+    """The largest pressure angle."""
+    grid: AreaPoint
+    """[gear's tip angle, pinion's tip angle], a little past the area on every side."""
 
 
-def _contents(result: Area) -> list[bytes]:
-    from asymgear.export.plots.existence import existence_picture
+def existence(family: Family) -> Existence:
+    """Raises InputError where no pair of the family exists."""
+    least = corner_p(family)
+    most = _farthest(least, (1, 0, 0))
+    ends = [_farthest(least, (0, sense, -sense)) for sense in (1, -1)]
+    ends += [_farthest(most, direction) for direction in ((0, 1, 0), (0, 0, 1))]
+    ends += [_farthest(ends[0], (0, 0, -1)), _farthest(ends[1], (0, -1, 0))]
+    axes = []
+    for angles in np.array([solution.tip_angles for solution in (least, most, *ends)]).T:
+        margin = 0.06 * np.ptp(angles) + 1e-6
+        axes.append(np.linspace(max(angles.min() - margin, family.least_angle), angles.max() + margin, GRID))
+    return Existence(least, most, family.at(*np.meshgrid(*axes)))
 
-    grid = result.existence.grid
-    return [
-        existence_picture(grid, result.points, result.friction),
-        grid_csv(grid, result.friction).encode(),
-        json_bytes(result.to_dict()),
-        *([] if result.design is None else [result.design.to_toml().encode()]),
-    ]
+
+def _misfit(solution: AreaPoint) -> float:
+    """Zero where the teeth fill the pitch."""
+    return float(solution.family.meshing_spread(solution.tip_angles) - solution.family.spread(solution.drive_angle))
+
+
+def corner_p(family: Family) -> AreaPoint:
+    """Raises InputError where even this pair, which has the longest contact, does not exist."""
+
+    def solution(angle: float) -> AreaPoint:
+        """From the smaller of the two pressure angles."""
+        tips = [math.atan(sum(family.teeth) * math.tan(angle) / teeth - _INSIDE) for teeth in family.teeth]
+        drive, pinion, gear = np.arccos(np.cos([angle, *tips]) / max(family.asymmetry_factor, 1.0))
+        return AreaPoint(family, drive, (pinion, gear))
+
+    if _misfit(solution(1e-6)) >= 0:
+        raise InputError("top_land_coefficient: the two top lands leave no room for a tooth. Use smaller ones.")
+    corner = solution(brentq(lambda angle: _misfit(solution(angle)), 1e-6, _STEEPEST, xtol=1e-14))
+    if not corner.exists:
+        side = min(Side, key=corner.contact_ratio)
+        raise InputError(
+            f"teeth: no pair of {family.teeth[0]} and {family.teeth[1]} teeth exists with this asymmetry and these top "
+            f"lands: without interference the {side.label} contact ratio is {corner.contact_ratio(side):.3f}, and it "
+            "must be at least 1. Use more teeth, an asymmetry factor nearer 1, or smaller top lands."
+        )
+    return corner
+
+
+def _farthest(start: AreaPoint, direction: tuple[int, int, int]) -> AreaPoint:
+    """The pair that lies farthest along a direction in (pressure angle, pinion's tip angle, gear's tip angle)."""
+    family, weights = start.family, -np.array(direction, dtype=float)
+
+    def solution(angles: Floats) -> AreaPoint:
+        return AreaPoint(family, angles[0], (angles[1], angles[2]))
+
+    found = minimize(
+        lambda angles: weights @ angles,
+        [start.drive_angle, *start.tip_angles],
+        jac=lambda _: weights,
+        method="SLSQP",
+        bounds=[(family.least_angle + 1e-9, _STEEPEST)] * 3,
+        constraints=[
+            {"type": "eq", "fun": lambda angles: sum(family.teeth) * _misfit(solution(angles))},
+            {"type": "ineq", "fun": lambda angles: np.array([*solution(angles).margins.values()]) - _INSIDE},
+        ],
+        options={"ftol": 1e-11, "maxiter": 300},
+    )
+    farthest = family.at(*found.x[1:])
+    if not min(farthest.margins.values()) > -1e-6:
+        raise AsymgearError(f"The border of the area of existence was not found ({found.message}).")
+    return farthest
+
+
+_STEEPEST_SCANNED = math.radians(75)
+_STEPS = 7500
+
+
+def from_tip_angles(family: Family, tip_angles: Both) -> AreaPoint:
+    corner_p(family)
+    solution = family.at(*tip_angles)
+    if not solution.exists:
+        pinion, gear = map(math.degrees, tip_angles)
+        raise InputError(
+            f"tip_angles: {pinion:g} and {gear:g} degrees are outside the area of existence: {_cause(solution)}. "
+            "`asymgear area` draws it."
+        )
+    return solution
+
+
+def from_pressure_angle(family: Family, drive_angle: float, thickness_ratio: float) -> AreaPoint:
+    corner_p(family)
+    solution = family.with_angle(drive_angle, thickness_ratio)
+    if not solution.exists:
+        working = np.degrees(_working(family, thickness_ratio).drive_angle)
+        raise InputError(
+            f"drive_angle: at {math.degrees(drive_angle):g} degrees {_cause(solution)}. "
+            f"With a thickness ratio of {thickness_ratio:.4g} the angles {_span(working, 2)} degrees work."
+        )
+    return solution
+
+
+def from_contact_ratio(family: Family, contact_ratio: float, thickness_ratio: float) -> AreaPoint:
+    """Of the drive flanks."""
+    corner_p(family)
+
+    def excess(angle: Floats | float) -> Floats:
+        return family.with_angle(angle, thickness_ratio).contact_ratio(Side.DRIVE) - contact_ratio
+
+    angles = _angles(family)
+    excesses = excess(angles)
+    for index in np.flatnonzero(excesses[:-1] * excesses[1:] <= 0)[::-1]:
+        solution = family.with_angle(brentq(excess, *angles[index : index + 2], xtol=1e-14), thickness_ratio)
+        if solution.exists:
+            return solution
+    working = _working(family, thickness_ratio).contact_ratio(Side.DRIVE)
+    raise InputError(
+        f"contact_ratio: {contact_ratio:g} is outside the area of existence. "
+        f"With a thickness ratio of {thickness_ratio:.4g} the contact ratios {_span(working, 3)} work."
+    )
+
+
+def _angles(family: Family) -> Floats:
+    return np.linspace(family.least_angle, max(_STEEPEST_SCANNED, family.least_angle), _STEPS)[1:]
+
+
+def _working(family: Family, thickness_ratio: float) -> AreaPoint:
+    """The pairs with this thickness ratio that exist. Raises InputError where there are none."""
+    angles = _angles(family)
+    exists = family.with_angle(angles, thickness_ratio).exists
+    if not exists.any():
+        corner = corner_p(family)
+        pinion, gear = (corner.thickness(member) for member in Member)
+        advice = f"Try {pinion / gear:.3g}, that of the point P" if min(pinion, gear) > 0 else "Try one nearer to 1"
+        raise InputError(f"thickness_ratio: no pair in the area of existence has {thickness_ratio:.4g}. {advice}.")
+    return family.with_angle(angles[exists], thickness_ratio)
+
+
+def _span(values: Floats, decimals: int) -> str:
+    """Rounded inward."""
+    scale = 10**decimals
+    least, most = math.ceil(values.min() * scale) / scale, math.floor(values.max() * scale) / scale
+    return f"from {least:.{decimals}f} to {most:.{decimals}f}"
+
+
+def _cause(solution: AreaPoint) -> str:
+    margins = solution.margins
+    if np.isnan(list(margins.values())).any():
+        return "there is no such tooth, or its pitch circle lies inside a base circle"
+    causes = {
+        Border.DRIVE_CONTACT: f"the drive contact ratio is {solution.contact_ratio(Side.DRIVE):.3f}, below 1",
+        Border.COAST_CONTACT: f"the coast contact ratio is {solution.contact_ratio(Side.COAST):.3f}, below 1",
+        Border.PINION_INTERFERENCE: "the gear's tip undercuts the pinion (interference)",
+        Border.GEAR_INTERFERENCE: "the pinion's tip undercuts the gear (interference)",
+    }
+    return " and ".join(causes[border] for border in Border if margins[border] < 0)

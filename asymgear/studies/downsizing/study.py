@@ -1,24 +1,26 @@
 """How much smaller a pair can be when its coast angle is raised, at the root stress of the symmetric pair."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
+from typing import Any
 
 import numpy as np
 
-from asymgear.design.design import Design
-from asymgear.design.loading import DesignSource, load_design
-from asymgear.errors import InputError
+from asymgear.design.arguments import one_of
+from asymgear.design.design import Design, DesignSource, load_design
+from asymgear.errors import InputError, ShapeError
 from asymgear.export.files import json_bytes
+from asymgear.geometry.flank import Side
+from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Kind
-from asymgear.results.downsizing import Downsizing, SolvedPair, StressLaw
-from asymgear.solver.measures import Measure
+from asymgear.pipeline.balance import balanced
+from asymgear.pipeline.train import LoadedPair
+from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.mesh_cycle import shares_load
-from asymgear.studies.arguments import one_of
-from asymgear.studies.balance import balanced
-from asymgear.studies.downsizing.pairs import at_coast_angle, scaled, solved, tool_trials
-from asymgear.studies.model import LoadedPair
-from asymgear.studies.storage.study_files import StudyFiles
+from asymgear.storage.folder import StudyFiles
+from asymgear.studies.downsizing.result import Downsizing, SolvedPair, StressLaw, ToolTrial
 
 _FILES = ("downsize.json", "downsize.png", "equal-force.toml", "equal-torque.toml")
 _STEPS = 5
@@ -40,18 +42,21 @@ def downsize(
     `stress` is "tensile", "compressive" or "fatigue". With `out`, a picture, the result and the two reduced designs
     are written there.
     """
-    loaded, measure = load_design(design), Measure[one_of("stress", stress, (m.label for m in Measure)).upper()]
+    loaded, criterion = (
+        load_design(design),
+        StressCriterion[one_of("stress", stress, (m.label for m in StressCriterion)).upper()],
+    )
     if loaded.pair.kind is not Kind.EXTERNAL:
         raise InputError(f'pair.kind: downsizing compares external pairs, and this one is "{loaded.pair.kind}".')
     files = None if out is None else StudyFiles.reserved(out, _FILES, overwrite)
     if loaded.balance:
         loaded = replace(balanced(loaded), balance=False)
     last, warnings = _last_angle(loaded, coast_angle)
-    study = _study(loaded, last, measure)
-    study = replace(study, warnings=(*loaded.warnings, *warnings, *_cautions(study)))
+    study = _study(loaded, last, criterion)
+    study = replace(study, warnings=(*loaded.warnings, *warnings, *_warnings(study)))
     if files is None:
         return study
-    from asymgear.export.plots.downsizing import downsizing_picture
+    from asymgear.studies.downsizing.plots import downsizing_picture
 
     designs = [pair.design.to_toml().encode() for pair in (study.equal_force, study.equal_torque)]
     return replace(study, files=files.write([json_bytes(study.to_dict()), downsizing_picture(study), *designs]))
@@ -85,7 +90,7 @@ def _usual_angle(design: Design, drive: float) -> tuple[float, list[str]]:
     raise refusals[-1]
 
 
-def _study(design: Design, last: float, measure: Measure) -> Downsizing:
+def _study(design: Design, last: float, criterion: StressCriterion) -> Downsizing:
     """Root stress goes as F / (b m) and so as T / (b m²): the module falls by I_a, or by the root of it."""
     angles = np.linspace(round(math.degrees(design.pair.drive_angle), 10), last, _STEPS + 1).tolist()
     at_coast_angle(design, last)  # so that a refusal names the angle that was asked for
@@ -98,7 +103,7 @@ def _study(design: Design, last: float, measure: Measure) -> Downsizing:
             )
     sweep = [solved(model) for model in models]
     differences = [pair.angle_difference for pair in sweep]
-    law = StressLaw.fitted(differences, [pair.changes(sweep[0])[measure.label] for pair in sweep])
+    law = StressLaw.fitted(differences, [pair.changes(sweep[0])[criterion.label] for pair in sweep])
     ratio = 1 + law.index(differences[-1]) / 100
 
     def reduced(size: float, torque: float, name: str) -> SolvedPair:
@@ -109,11 +114,11 @@ def _study(design: Design, last: float, measure: Measure) -> Downsizing:
             raise InputError(f"{error} This is so at the reduced module of {size * sweep[0].module:.4g} mm.") from error
 
     pairs = reduced(ratio, ratio, "force"), reduced(math.sqrt(ratio), 1.0, "torque")
-    return Downsizing(measure, tuple(sweep), law, *pairs, tool_trials(sweep[0], sweep[-1]))
+    return Downsizing(criterion, tuple(sweep), law, *pairs, tool_trials(sweep[0], sweep[-1]))
 
 
-def _cautions(study: Downsizing) -> list[str]:
-    label = study.measure.label
+def _warnings(study: Downsizing) -> list[str]:
+    label = study.criterion.label
     pairs = {"symmetric pair": study.symmetric, "pair reduced at equal torque": study.equal_torque}
     warnings = [f"In the {name}: {' '.join(p.gearset.warnings)}" for name, p in pairs.items() if p.gearset.warnings]
     if study.asymmetry_index >= 0:
@@ -122,3 +127,73 @@ def _cautions(study: Downsizing) -> list[str]:
         if abs(miss := pair.changes(study.symmetric)[label]) > _CLAIMED:
             warnings.append(f"At equal {name}, the reduced pair misses the symmetric {label} stress by {miss:+.1f} %.")
     return warnings
+
+
+_TOOL_RADII = (0.0, 0.1, 0.2, 0.3, None)
+_LENGTHS = ("module", "center_distance", "tooth_thickness", "backlash", "tip_diameter", "tip_radius")
+
+
+def solved(model: LoadedPair) -> SolvedPair:
+    """With the fillets that the tools cut. Two gears that are alike are solved once."""
+    baselines = model.gearset.baselines
+    alike = baselines[0] == baselines[1] and model.loading(Member.PINION) == model.loading(Member.GEAR)
+    peaks = np.max([model.baseline(member).peaks for member in list(Member)[: 1 if alike else 2]], axis=0)
+    return SolvedPair(model.design, model.gearset, tuple(peaks.tolist()), max(model.contact_stresses.values()))
+
+
+def at_coast_angle(design: Design, angle: float) -> LoadedPair:
+    """The angle is in degrees."""
+    try:
+        return LoadedPair.of(design.with_values({"pair.coast_angle": angle}))
+    except InputError as error:
+        raise InputError(f"At a coast angle of {angle:g}°: {error}") from error
+
+
+def scaled(design: Design, size: float, torque: float) -> Design:
+    """The teeth and the torques times these factors. Face widths and bores stay."""
+    pair, load = design.pair, design.load
+    rack = pair.rack and replace(pair.rack, thickness_allowance=_times(pair.rack.thickness_allowance, size))
+    return replace(
+        design,
+        pair=replace(pair, rack=rack, **{key: _times(getattr(pair, key), size) for key in _LENGTHS}),
+        load=replace(load, torque=load.torque * torque, coast_torque=_times(load.coast_torque, torque)),
+    )
+
+
+def _times(value: Any, factor: float) -> Any:
+    if isinstance(value, tuple):
+        return tuple(item * factor for item in value)
+    return None if value is None else value * factor
+
+
+def tool_trials(symmetric: SolvedPair, asymmetric: SolvedPair) -> tuple[ToolTrial, ...]:
+    """Both pairs cut again to the same depths, with each tip radius that fits both racks and leaves a sound pair."""
+    trials = []
+    for factor in _TOOL_RADII:
+        with suppress(InputError, ShapeError):
+            first, second = [_with_tool_radius(pair, factor) for pair in (symmetric, asymmetric)]
+            trials.append(ToolTrial(factor, _solved_again(first, symmetric), _solved_again(second, asymmetric)))
+    return tuple(trials)
+
+
+def _solved_again(model: LoadedPair, known: SolvedPair) -> SolvedPair:
+    return known if model.gearset.baselines == known.gearset.baselines else solved(model)
+
+
+def _with_tool_radius(known: SolvedPair, factor: float | None) -> LoadedPair:
+    """A direct design has no key for it: its tools have the full radius, and are ground down here."""
+    design, gearset = known.design, known.gearset
+    if design.pair.rack:
+        return LoadedPair.of(design.with_values({"rack.tip_radius_factor": "full" if factor is None else factor}))
+    if factor is None:
+        return LoadedPair(design, gearset)
+    pair, radius = gearset.pair, factor * gearset.pair.module
+    if radius > min(tool.tip_radius for tool in gearset.tools):
+        raise ShapeError("the radius does not fit the tool")
+    cuts = [replace(tool, tip_radius=radius).cut() for tool in gearset.tools]
+    for member in Member:
+        pair = pair.undercut_by(member, cuts[member], (Side.DRIVE,))
+    pinion, gear = (pair.gears[member].outline(cuts[member].fillet) for member in Member)
+    if pair.contact_ratio(Side.DRIVE) < 1 or not (pinion.is_simple() and gear.is_simple()):
+        raise ShapeError("the tool undercuts too far")
+    return LoadedPair(design, replace(gearset, pair=pair, baselines=(pinion, gear)))

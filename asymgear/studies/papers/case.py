@@ -5,19 +5,19 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from asymgear.design.loading import load_design
+from asymgear.design.design import load_design
 from asymgear.examples import example_path
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
 from asymgear.optimizer.fillet import OptimizedFillet
-from asymgear.results.reproduction import Assumption, Value
-from asymgear.results.result import GearResult, Result
+from asymgear.pipeline.checks import conclude
+from asymgear.pipeline.rating import comparable_model
+from asymgear.pipeline.result import GearResult, Result
+from asymgear.pipeline.search import fillet_task
+from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.root_stress import RootStress
 from asymgear.solver.solid import Face, FaceStress, face_stress
-from asymgear.studies.conclusion import conclude
-from asymgear.studies.gear_search import fillet_task
-from asymgear.studies.model import LoadedPair
-from asymgear.studies.rating.comparison import comparable_model
+from asymgear.studies.papers.result import Assumption, Value
 
 Overrides = Mapping[str, Any]
 
@@ -26,15 +26,15 @@ SETTINGS: dict[str, Overrides] = {"guards off": {"fillet.guards": False}, "guard
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class Variation:
     """An assumption, and the keys that give it its alternative."""
 
     assumption: Assumption
     keys: Overrides
 
 
-def trial(name: str, taken: str, alternative: str, keys: Overrides) -> Trial:
-    return Trial(Assumption(name, taken, alternative), keys)
+def trial(name: str, taken: str, alternative: str, keys: Overrides) -> Variation:
+    return Variation(Assumption(name, taken, alternative), keys)
 
 
 CLEARANCE = trial("least clearance", "0.15 modules", "0.2 modules", {"fillet.clearance_factor": 0.2})
@@ -111,12 +111,12 @@ class Case:
             self._known[name] = Solved(LoadedPair.of(design))
         return self._known[name]
 
-    def read(self, quantity: Callable[[Solved], float], *trials: Trial) -> Value:
+    def read(self, quantity: Callable[[Solved], float], *trials: Variation) -> Value:
         """The quantity, and the same with each trial's alternative."""
         otherwise = tuple((each.assumption, float(quantity(self.with_keys(each.keys).solved))) for each in trials)
         return Value(float(quantity(self.solved)), otherwise)
 
-    def read_gears(self, quantity: Callable[[Solved, Member], float], *trials: Trial) -> list[Value]:
+    def read_gears(self, quantity: Callable[[Solved, Member], float], *trials: Variation) -> list[Value]:
         def read(member: Member) -> Value:
             return self.read(lambda solved: quantity(solved, member), *trials)
 

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from asymgear.export.plots.run import CYCLE, FILLETS, draw_picture
+from asymgear.export.pair_views import CYCLE, FILLETS, draw_picture
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
-from asymgear.results.reproduction import Assumption, Row, Section, Value
 from asymgear.solver.loads import LoadCase, flank_load, normal_force
 from asymgear.solver.root_stress import RootStress, root_stress
 from asymgear.studies.papers import tolerances as within
@@ -19,7 +18,7 @@ from asymgear.studies.papers.case import (
     Case,
     Solved,
     SolvedGear,
-    Trial,
+    Variation,
     baseline_stress,
     contact_stress,
     drive_contact_ratio,
@@ -27,11 +26,12 @@ from asymgear.studies.papers.case import (
     trial,
 )
 from asymgear.studies.papers.paper import AN_INPUT, Paper, Parts, Sketch, gear_rows
+from asymgear.studies.papers.result import Assumption, ComparisonRow, Section, Value
 
 _TOP_LAND = trial("top land of table 1", "0.3 modules", "0.25 modules", {"pair.top_land_factor": 0.25})
 _THICKNESS = trial("pinion's thickness over the gear's", "1", "1.1", {"pair.thickness_ratio": 1.1})
 _BACKLASH = trial("backlash", "0", "0.1 mm", {"pair.backlash": 0.1})
-_ALLOWANCE = Trial(_BACKLASH.assumption, {"rack.thickness_allowance": -0.05})
+_ALLOWANCE = Variation(_BACKLASH.assumption, {"rack.thickness_allowance": -0.05})
 _TABLE_1 = (_TOP_LAND, CLEARANCE, _BACKLASH)
 _SHARING = Assumption("load sharing", "by stiffness", "half the load at the highest point of double contact")
 _SHIFT = trial("shift", "0", "+0.1 / -0.1", {"rack.shift": [0.1, -0.1]})
@@ -43,7 +43,7 @@ _LOWER = "Our search ends lower than the paper's, whose fillet, limits and tips 
 _AS_UNGUARDED = "The dependence on assumed inputs is that with the guards off."
 
 
-def _dedendum(angle: int, taken: float) -> Trial:
+def _dedendum(angle: int, taken: float) -> Variation:
     other = round(taken - 0.05, 3)
     return trial(
         f"dedendum of the {angle}° rack", f"{taken} modules", f"{other} modules", {"rack.dedendum_factor": other}
@@ -59,7 +59,7 @@ class _Half:
     contact_ratio: str
     root_stresses: tuple[str, str]
     contact_stresses: tuple[str, str]
-    dedendum: Trial
+    dedendum: Variation
     cause: str
 
 
@@ -99,43 +99,49 @@ def _full_radius(case: Case) -> Value:
     return case.read(partial(baseline_stress, member=Member.PINION), *_TABLE_1)
 
 
-def rack_cut_rows(case: Case) -> Iterator[Row]:
+def rack_cut_rows(case: Case) -> Iterator[ComparisonRow]:
     flat, full = case.read(lambda solved: _flat_tip(solved).tensile, *_TABLE_1), _full_radius(case)
     cause = "The paper does not give the flat-tipped rack's depth; ours is that of the full-radius rack."
-    yield Row("flat-tipped rack, MPa", "323", flat, within.FINITE_ELEMENTS, cause)
-    yield Row("flat-tipped against full-radius rack, %", "30", flat.change_from(full), within.STRESS_CHANGE, cause)
-    yield Row("full-radius rack, MPa", "249", full, within.FINITE_ELEMENTS, _NO_TIPS)
+    yield ComparisonRow("flat-tipped rack, MPa", "323", flat, within.FINITE_ELEMENTS, cause)
+    yield ComparisonRow(
+        "flat-tipped against full-radius rack, %", "30", flat.change_from(full), within.STRESS_CHANGE, cause
+    )
+    yield ComparisonRow("full-radius rack, MPa", "249", full, within.FINITE_ELEMENTS, _NO_TIPS)
 
 
-def optimized_rows(case: Case) -> Iterator[Row]:
+def optimized_rows(case: Case) -> Iterator[ComparisonRow]:
     for name, keys in SETTINGS.items():
         stress = case.with_keys(keys).read(partial(optimized_stress, member=Member.PINION), *_TABLE_1)
-        yield Row(f"optimized, {name}, MPa", "225", stress, within.FINITE_ELEMENTS, _LOWER)
+        yield ComparisonRow(f"optimized, {name}, MPa", "225", stress, within.FINITE_ELEMENTS, _LOWER)
         change = stress.change_from(_full_radius(case))
-        yield Row(f"optimized against full-radius rack, {name}, %", "-10", change, within.STRESS_CHANGE, _LOWER)
+        yield ComparisonRow(
+            f"optimized against full-radius rack, {name}, %", "-10", change, within.STRESS_CHANGE, _LOWER
+        )
 
 
-def symmetric_rows(half: _Half) -> Iterator[Row]:
+def symmetric_rows(half: _Half) -> Iterator[ComparisonRow]:
     case = Case(f"{half.example}-symmetric")
     tips = (_SHIFT, _ADDENDUM) if half is CONVENTIONAL else (_SHIFT,)
     ratio, contact = case.read(drive_contact_ratio, *tips), case.read(contact_stress, *tips, *STEEL)
     if half is CONVENTIONAL:
         cause = "The paper gives no addendum, and its contact ratio needs less than the usual one."
-        yield Row("contact ratio", half.contact_ratio, ratio, within.FORMULA, cause)
+        yield ComparisonRow("contact ratio", half.contact_ratio, ratio, within.FORMULA, cause)
     else:
-        yield Row("contact ratio", half.contact_ratio, ratio, None, AN_INPUT)
+        yield ComparisonRow("contact ratio", half.contact_ratio, ratio, None, AN_INPUT)
     shared = case.read_gears(baseline_stress, *tips, half.dedendum, _ALLOWANCE)
     stresses = [_with_equal_shares(shared[gear.member], gear, gear.baseline) for gear in case.solved.gears]
     yield from gear_rows("root stress, MPa", half.root_stresses[0], stresses, within.FINITE_ELEMENTS, half.cause)
     printed = half.contact_stresses[0]
     if half is CONVENTIONAL:
-        yield Row("contact stress, MPa", printed, contact, within.STRESS_FORMULA, half.cause)
+        yield ComparisonRow("contact stress, MPa", printed, contact, within.STRESS_FORMULA, half.cause)
         return
     cause = "Our worst stress is nearer the pinion's base circle than the point of the next row."
-    yield Row("contact stress, worst of the cycle, MPa", printed, contact, within.STRESS_FORMULA, cause)
+    yield ComparisonRow("contact stress, worst of the cycle, MPa", printed, contact, within.STRESS_FORMULA, cause)
     inner = case.read(_at_inner_double_contact, *tips, *STEEL)
     remark = "The paper does not say where it takes the stress."
-    yield Row("contact stress, inner point of double contact, MPa", printed, inner, within.STRESS_FORMULA, "", remark)
+    yield ComparisonRow(
+        "contact stress, inner point of double contact, MPa", printed, inner, within.STRESS_FORMULA, "", remark
+    )
 
 
 def _at_inner_double_contact(solved: Solved) -> float:
@@ -154,19 +160,19 @@ def _with_equal_shares(value: Value, gear: SolvedGear, stress: RootStress) -> Va
     return value.also(_SHARING, tensile)
 
 
-def _unequal_tips(pair: Pair) -> Trial:
+def _unequal_tips(pair: Pair) -> Variation:
     """The path of contact moved toward the pinion's tip, at the same length."""
     steps = (0.1 * pair.module, -0.1 * pair.module)
     tips = [2 * g.flanks[Side.DRIVE].radius(g.tip_roll(Side.DRIVE) + s) for g, s in zip(pair.gears, steps, strict=True)]
     return trial("top lands of table 2", "equal", "contact 0.1 modules later", {"pair.tip_diameter": tips})
 
 
-def asymmetric_rows(half: _Half, case: Case) -> Iterator[Row]:
-    yield Row("contact ratio", half.contact_ratio, case.read(drive_contact_ratio), None, AN_INPUT)
+def asymmetric_rows(half: _Half, case: Case) -> Iterator[ComparisonRow]:
+    yield ComparisonRow("contact ratio", half.contact_ratio, case.read(drive_contact_ratio), None, AN_INPUT)
     flanks = (_THICKNESS, _unequal_tips(case.solved.pair), _BACKLASH)
     printed, contact = half.contact_stresses[1], case.read(contact_stress, *flanks, *STEEL)
     cause = "The paper gives neither the tips nor the steel, and these move the stress about as far."
-    yield Row("contact stress, MPa", printed, contact, within.STRESS_FORMULA, cause)
+    yield ComparisonRow("contact stress, MPa", printed, contact, within.STRESS_FORMULA, cause)
     unguarded = case.with_keys(SETTINGS["guards off"]).read_gears(optimized_stress, *flanks, CLEARANCE)
     cause = _LOWER if half is CONVENTIONAL else f"{_NO_SHARING} Nor is its fillet published."
     for name, keys in SETTINGS.items():
@@ -183,7 +189,7 @@ def _run_picture(case: Case, file: str) -> bytes:
 
 
 def _fillets_picture(case: Case) -> bytes:
-    from asymgear.export.plots.papers import compared_fillets_picture
+    from asymgear.studies.papers.plots import compared_fillets_picture
 
     solved = case.solved
     stresses = {"flat-tipped rack": _flat_tip(solved), "full-radius rack": solved.gears[0].baseline}

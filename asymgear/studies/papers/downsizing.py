@@ -6,14 +6,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from asymgear.results.downsizing import SolvedPair, StressLaw
-from asymgear.results.reproduction import Row, Section, Value
-from asymgear.studies.downsizing.pairs import at_coast_angle, scaled, solved
-from asymgear.studies.downsizing.study import downsize
-from asymgear.studies.model import LoadedPair
+from asymgear.pipeline.train import LoadedPair
+from asymgear.studies.downsizing.result import SolvedPair, StressLaw
+from asymgear.studies.downsizing.study import at_coast_angle, downsize, scaled, solved
 from asymgear.studies.papers import tolerances as within
 from asymgear.studies.papers.case import Case, Solved, trial
 from asymgear.studies.papers.paper import Paper, Parts, Sketch
+from asymgear.studies.papers.result import ComparisonRow, Section, Value
 
 _TRIALS = (
     trial("tool's tip radius", "0.1 modules", "the largest that fits", {"rack.tip_radius_factor": "full"}),
@@ -55,30 +54,34 @@ def _reduced(case: Solved, stress: str) -> SolvedPair:
     return solved(LoadedPair.of(scaled(case.model.design, ratio, ratio)))
 
 
-def _same_module(case: Case) -> Iterator[Row]:
+def _same_module(case: Case) -> Iterator[ComparisonRow]:
     def change(figure: str) -> Value:
         return case.read(lambda each: _change(each, figure), *_TRIALS, _TEETH)
 
     for stress in _STRESSES:
-        yield Row(f"change of {stress} stress, %", "-15.2", change(stress), within.STRESS_CHANGE, _NO_RACK, _IDEAL)
-    yield Row("change of the teeth's weight, %", "2.54", change("tooth_weight"), within.WEIGHT_CHANGE, _NO_RACK)
+        yield ComparisonRow(
+            f"change of {stress} stress, %", "-15.2", change(stress), within.STRESS_CHANGE, _NO_RACK, _IDEAL
+        )
+    yield ComparisonRow(
+        "change of the teeth's weight, %", "2.54", change("tooth_weight"), within.WEIGHT_CHANGE, _NO_RACK
+    )
 
 
-def _reduced_module(case: Case) -> Iterator[Row]:
+def _reduced_module(case: Case) -> Iterator[ComparisonRow]:
     for stress in _STRESSES:
         yield from _at_equal_stress(case, stress)
 
 
-def _at_equal_stress(case: Case, stress: str) -> Iterator[Row]:
+def _at_equal_stress(case: Case, stress: str) -> Iterator[ComparisonRow]:
     module = case.read(lambda each: _reduced(each, stress).module, *_TRIALS)
     quantity = f"module for the {stress} stress of module 2, mm"
-    yield Row(quantity, _PRINTED_MODULE, module, within.FINITE_ELEMENT_RATIO, _NO_RACK, _IDEAL)
+    yield ComparisonRow(quantity, _PRINTED_MODULE, module, within.FINITE_ELEMENT_RATIO, _NO_RACK, _IDEAL)
     saving = case.read(lambda each: -_reduced(each, stress).changes(_pairs(each)[0])["tooth_weight"], *_TRIALS)
     quantity = f"teeth's weight saved at equal {stress} stress, at least, %"
-    yield Row(quantity, "30", saving, within.AT_LEAST, _NO_RACK, _IDEAL)
+    yield ComparisonRow(quantity, "30", saving, within.AT_LEAST, _NO_RACK, _IDEAL)
     change = module.change_from(Value(float(_PRINTED_MODULE)))  # at equal force, stress goes as 1 / module
     quantity = f"change of {stress} stress at module {_PRINTED_MODULE}, %"
-    yield Row(quantity, "-1", change, within.STRESS_CHANGE, _NO_RACK, _IDEAL)
+    yield ComparisonRow(quantity, "-1", change, within.STRESS_CHANGE, _NO_RACK, _IDEAL)
 
 
 @lru_cache(maxsize=8)
@@ -94,16 +97,18 @@ def _law(case: Solved) -> tuple[StressLaw, float]:
     return law, 100 * float(np.abs((100 + changes) / (100 + law.index(differences)) - 1).max())
 
 
-def _law_rows(case: Case) -> Iterator[Row]:
+def _law_rows(case: Case) -> Iterator[ComparisonRow]:
     missing = "The paper does not print it."
-    yield Row("ψ, % per degree", None, case.read(lambda each: _law(each)[0].psi, *_TRIALS), None, missing)
-    yield Row("ζ, % per degree²", None, case.read(lambda each: _law(each)[0].zeta, *_TRIALS), None, missing)
+    yield ComparisonRow("ψ, % per degree", None, case.read(lambda each: _law(each)[0].psi, *_TRIALS), None, missing)
+    yield ComparisonRow("ζ, % per degree²", None, case.read(lambda each: _law(each)[0].zeta, *_TRIALS), None, missing)
     miss = case.read(lambda each: _law(each)[1], *_TRIALS)
-    yield Row("miss of the stress by a gear reduced by the law, at most, %", "2", miss, within.AT_MOST, _NO_RACK)
+    yield ComparisonRow(
+        "miss of the stress by a gear reduced by the law, at most, %", "2", miss, within.AT_MOST, _NO_RACK
+    )
 
 
 def _picture(case: Solved) -> bytes:
-    from asymgear.export.plots.downsizing import downsizing_picture
+    from asymgear.studies.downsizing.plots import downsizing_picture
 
     return downsizing_picture(downsize(case.model.design))
 

@@ -11,9 +11,8 @@ from asymgear.geometry.cutting.generating_rack import RackFamily
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.optimizer.rack_angle import best_rack
-from asymgear.results.reproduction import Assumption, Row, Section, Value
+from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.loads import LoadCase, flank_load, normal_force
-from asymgear.solver.measures import Measure
 from asymgear.solver.root_stress import RootStress, root_stress
 from asymgear.studies.papers import tolerances as within
 from asymgear.studies.papers.case import (
@@ -21,12 +20,13 @@ from asymgear.studies.papers.case import (
     STEEL,
     Case,
     Solved,
-    Trial,
+    Variation,
     contact_stress,
     drive_contact_ratio,
     trial,
 )
 from asymgear.studies.papers.paper import AN_INPUT, Parts, Sketch, gear_rows, printed_ratios, ratios, unmatched
+from asymgear.studies.papers.result import Assumption, ComparisonRow, Section, Value
 
 _HELICAL_TEETH, _HELIX, _CENTER_DISTANCE = (17, 79), math.radians(14.5), 74.25
 _VIRTUAL_TEETH = ("22", "104")
@@ -72,7 +72,7 @@ def parts() -> Parts:
     standard = _solved_set(_Printed("1090", "173 / 237", "5.7 / 5.1", "7.7"), virtual, _VIRTUAL, _TOOL)
     yield Section("Table 1, helical set as virtual spur gears", (*_helical_geometry(), *_absolute(standard, _HELICAL)))
     high = _solved_set(_Printed("947", "111 / 144", "8.7 / 9.6", "2.7"), first, _DIRECT, CLEARANCE)
-    ratio = Row("contact ratio", "1.2", first.read(drive_contact_ratio, *_DIRECT), None, AN_INPUT)
+    ratio = ComparisonRow("contact ratio", "1.2", first.read(drive_contact_ratio, *_DIRECT), None, AN_INPUT)
     yield Section("Table 1, set 1, 41°/18°", (_asymmetry(first, "1.26"), ratio, *_absolute(high)))
     low = _solved_set(_Printed("1246", "149 / 242", "6.6 / 7.8", "10.4"), second, _DIRECT, CLEARANCE)
     whole = meshed_pair(second.solved.model.design.pair)[0].contact_ratio(Side.DRIVE)
@@ -80,7 +80,7 @@ def parts() -> Parts:
         "We take set 1's gears, driven on their other flanks, since the paper gives no tips. "
         f"The rack then undercuts the pinion's 18° flank; without that, ours is {whole:.3f}."
     )
-    ratio = Row("contact ratio", "1.64", second.read(drive_contact_ratio, *_DIRECT), within.FORMULA, cause)
+    ratio = ComparisonRow("contact ratio", "1.64", second.read(drive_contact_ratio, *_DIRECT), within.FORMULA, cause)
     yield Section("Table 1, set 2, 18°/41°", (_asymmetry(second, "0.79"), ratio, *_absolute(low)))
     yield Section("Table 1, set 2 over set 1", tuple(_relative(low, high, _SHAPE)))
     yield Section("Table 1, set 1 over the helical set", tuple(_relative(high, standard, _HELICAL)))
@@ -95,7 +95,7 @@ def _rack_cut(solved: Solved, member: Member) -> RootStress:
     if model.design.pair.rack:
         return solved.gears[member].baseline
     family = RackFamily(solved.pair, (member,), model.design.fillet.limits)
-    best = best_rack(family, {member: model.loading(member)}, Measure.TENSILE)
+    best = best_rack(family, {member: model.loading(member)}, StressCriterion.TENSILE)
     if best is None:
         raise AsymgearError(f"{model.design.name}: no rack cuts the {member.label}.")
     return best.stresses[member]
@@ -110,7 +110,7 @@ def _loaded_at_tip(solved: Solved, member: Member) -> RootStress:
     return root_stress(cut.outline, replace(cut.loading, cases=(at_tip,)))
 
 
-def _solved_set(printed: _Printed, case: Case, flanks: tuple[Trial, ...], root: Trial) -> _Set:
+def _solved_set(printed: _Printed, case: Case, flanks: tuple[Variation, ...], root: Variation) -> _Set:
     stresses = case.read_gears(lambda solved, member: _rack_cut(solved, member).tensile, *flanks, root)
     return _Set(
         printed,
@@ -120,18 +120,18 @@ def _solved_set(printed: _Printed, case: Case, flanks: tuple[Trial, ...], root: 
     )
 
 
-def _asymmetry(case: Case, printed: str) -> Row:
-    return Row("asymmetry factor", printed, Value(case.solved.pair.asymmetry_factor), within.FORMULA)
+def _asymmetry(case: Case, printed: str) -> ComparisonRow:
+    return ComparisonRow("asymmetry factor", printed, Value(case.solved.pair.asymmetry_factor), within.FORMULA)
 
 
-def _helical_geometry() -> Iterator[Row]:
+def _helical_geometry() -> Iterator[ComparisonRow]:
     """cos α_w = a₀ cos α_t / a, and z_v = z / cos³β."""
     transverse = math.atan(math.tan(math.radians(20)) / math.cos(_HELIX))
     unshifted = 1.5 * sum(_HELICAL_TEETH) / (2 * math.cos(_HELIX))
     operating = math.acos(unshifted * math.cos(transverse) / _CENTER_DISTANCE)
     module = Assumption("normal module of the 20° helical set", "1.5 mm", "the one that needs no shift")
     value = Value(math.degrees(operating), ((module, math.degrees(transverse)),))
-    yield Row("operating pressure angle, degrees", "20.36", value, within.FORMULA)
+    yield ComparisonRow("operating pressure angle, degrees", "20.36", value, within.FORMULA)
     fitting = math.degrees(math.acos((sum(_HELICAL_TEETH) / sum(map(int, _VIRTUAL_TEETH))) ** (1 / 3)))
     cause = f"The printed virtual teeth belong to a helix angle of about {fitting:.0f}°, not to the printed 14.5°."
     virtual = [Value(teeth / math.cos(_HELIX) ** 3) for teeth in _HELICAL_TEETH]
@@ -139,21 +139,25 @@ def _helical_geometry() -> Iterator[Row]:
     yield unmatched("contact ratio", "1.37", AN_INPUT)
 
 
-def _absolute(gears: _Set, remark: str = "") -> Iterator[Row]:
+def _absolute(gears: _Set, remark: str = "") -> Iterator[ComparisonRow]:
     printed, cause = gears.printed, f"{_LOAD} {remark}".strip()
     factor = (float(printed.contact_stress) / gears.contact_stress.ours) ** 2
     implied = f"{cause} The contact stress implies a factor of {factor:.2f}."
-    yield Row("contact stress, MPa", printed.contact_stress, gears.contact_stress, within.STRESS_FORMULA, implied)
+    yield ComparisonRow(
+        "contact stress, MPa", printed.contact_stress, gears.contact_stress, within.STRESS_FORMULA, implied
+    )
     yield from gear_rows("root stress, MPa", printed.root_stress, gears.root_stress, within.FINITE_ELEMENTS, cause)
     cause = f"{cause} {_BODY}"
     yield from gear_rows("tip deflection, µm", printed.deflection, gears.deflection, within.FINITE_ELEMENTS, cause)
     yield unmatched("vibration at the mesh frequency, g", printed.vibration, "A measurement on the housing.")
 
 
-def _relative(above: _Set, below: _Set, cause: str) -> Iterator[Row]:
+def _relative(above: _Set, below: _Set, cause: str) -> Iterator[ComparisonRow]:
     first, second = above.printed, below.printed
     printed = printed_ratios(first.contact_stress, second.contact_stress)
-    yield Row("contact stress", printed, above.contact_stress / below.contact_stress, within.STRESS_FORMULA, cause)
+    yield ComparisonRow(
+        "contact stress", printed, above.contact_stress / below.contact_stress, within.STRESS_FORMULA, cause
+    )
     printed, values = (
         printed_ratios(first.root_stress, second.root_stress),
         ratios(above.root_stress, below.root_stress),

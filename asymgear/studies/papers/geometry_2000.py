@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator
 
 from asymgear.geometry.flank import Side
-from asymgear.results.area import Area
-from asymgear.results.reproduction import Row, Section, Value
-from asymgear.studies.area.existence import area
+from asymgear.studies.area.result import Area
+from asymgear.studies.area.study import area
 from asymgear.studies.papers import generator, turboprop
 from asymgear.studies.papers import tolerances as within
 from asymgear.studies.papers.paper import Paper, Parts, Sketch
+from asymgear.studies.papers.result import ComparisonRow, Section, Value
 
 _CORNERS = {"P": (("30.4", "15"), ("1.60", "2.16")), "Q": (("41.9", "33.5"), ("1.0", "1.06"))}
 _ISOGRAMS = {"A1": (42, "33.7"), "A2": (40, "30.9"), "A3": (36, "25"), "A4": (33, "20")}
@@ -27,7 +27,7 @@ def _coast_angle(example: Area, drive_angle: float) -> float:
     return math.degrees(example.family.on(Side.COAST, math.radians(drive_angle)))
 
 
-def _corners(example: Area) -> Iterator[Row]:
+def _corners(example: Area) -> Iterator[ComparisonRow]:
     for name, (angles, contact_ratios) in _CORNERS.items():
         point = example.points[name]
         cause = (
@@ -36,19 +36,23 @@ def _corners(example: Area) -> Iterator[Row]:
         )
         for side in Side:
             angle, ratio = math.degrees(point.pressure_angle(side)), float(point.contact_ratio(side))
-            yield Row(f"{name}, {side.label} angle, degrees", angles[side], Value(angle), within.FORMULA, cause)
-            yield Row(f"{name}, {side.label} contact ratio", contact_ratios[side], Value(ratio), within.FORMULA, cause)
+            yield ComparisonRow(
+                f"{name}, {side.label} angle, degrees", angles[side], Value(angle), within.FORMULA, cause
+            )
+            yield ComparisonRow(
+                f"{name}, {side.label} contact ratio", contact_ratios[side], Value(ratio), within.FORMULA, cause
+            )
 
 
-def _isograms(example: Area) -> Iterator[Row]:
+def _isograms(example: Area) -> Iterator[ComparisonRow]:
     for name, (drive, coast) in _ISOGRAMS.items():
-        yield Row(
+        yield ComparisonRow(
             f"{name}, coast angle at {drive}°, degrees", coast, Value(_coast_angle(example, drive)), within.FORMULA
         )
 
 
 def _picture(example: Area) -> bytes:
-    from asymgear.export.plots.existence import existence_picture
+    from asymgear.studies.area.plots import existence_picture
 
     return existence_picture(example.existence.grid, example.points, example.friction)
 

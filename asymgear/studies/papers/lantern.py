@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from asymgear.design.loading import load_design
+from asymgear.design.design import load_design
 from asymgear.examples import example_path
-from asymgear.geometry.lantern.pair import LanternPair, build_lantern_pair
-from asymgear.results.reproduction import Assumption, Row, Section, Value
+from asymgear.studies.lantern.geometry import LanternPair, build_lantern_pair
 from asymgear.studies.papers import tolerances as within
 from asymgear.studies.papers.lantern_equations import equation_checks
 from asymgear.studies.papers.paper import Paper, Parts, Sketch
+from asymgear.studies.papers.result import Assumption, ComparisonRow, Section, Value
 
 _OTHER_ANGLE = 43.5
 
@@ -24,14 +24,14 @@ def _parts() -> Parts:
     yield Sketch("mesh", "Involute-lantern meshing", "As in figure 3.", lambda: _picture(pair))
 
 
-def _rows(pair: LanternPair, assumption: Assumption, other: LanternPair) -> Iterator[Row]:
+def _rows(pair: LanternPair, assumption: Assumption, other: LanternPair) -> Iterator[ComparisonRow]:
     for check, otherwise in zip(equation_checks(pair), equation_checks(other), strict=True):
         value = Value(check.built, ((assumption, otherwise.built),))
-        yield Row(f"{check.quantity} (eq. {check.equation})", f"{check.paper:.7f}", value, within.EQUATION)
+        yield ComparisonRow(f"{check.quantity} (eq. {check.equation})", f"{check.paper:.7f}", value, within.EQUATION)
 
 
 def _picture(pair: LanternPair) -> bytes:
-    from asymgear.export.plots.lantern import lantern_mesh_picture
+    from asymgear.studies.lantern.views import lantern_mesh_picture
 
     return lantern_mesh_picture(pair)
 

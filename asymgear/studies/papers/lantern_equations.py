@@ -13,8 +13,8 @@ from scipy.optimize import brentq
 
 from asymgear.geometry.curves import Floats, Points, as_xy, polyline, turn
 from asymgear.geometry.flank import Side
-from asymgear.geometry.lantern.pair import LanternPair
 from asymgear.geometry.pair import Member
+from asymgear.studies.lantern.geometry import LanternPair
 
 RESOLUTION = 1e-7
 """The chord error of the polygon that is measured, in modules."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from asymgear.geometry.pair import Member
-from asymgear.results.reproduction import Row, Section, Tolerance, Value
+from asymgear.studies.papers.result import ComparisonRow, Section, Tolerance, Value
 
 AN_INPUT = "An input: the paper gives no tip diameters, so ours are set to give this."
 
@@ -36,10 +36,10 @@ class Paper:
 
 def gear_rows(
     quantity: str, printed: str, values: Sequence[Value], tolerance: Tolerance | None, cause: str = "", remark: str = ""
-) -> list[Row]:
+) -> list[ComparisonRow]:
     """`printed` is "pinion / gear"."""
     return [
-        Row(f"{member.label}'s {quantity}", text, value, tolerance, cause, remark)
+        ComparisonRow(f"{member.label}'s {quantity}", text, value, tolerance, cause, remark)
         for member, text, value in zip(Member, printed.split(" / "), values, strict=True)
     ]
 
@@ -54,6 +54,6 @@ def printed_ratios(above: str, below: str) -> str:
     return " / ".join(f"{float(first) / float(second):.3f}" for first, second in pairs)
 
 
-def unmatched(quantity: str, printed: str, reason: str) -> Row:
+def unmatched(quantity: str, printed: str, reason: str) -> ComparisonRow:
     """A published value that nothing here computes."""
-    return Row(quantity, printed, None, None, reason)
+    return ComparisonRow(quantity, printed, None, None, reason)

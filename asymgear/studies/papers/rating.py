@@ -4,15 +4,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from asymgear.export.plots.run import FACE, FIELD, FILLETS, MESH, draw_picture
+from asymgear.export.pair_views import FACE, FIELD, FILLETS, MESH, draw_picture
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
+from asymgear.pipeline.result import Result, ThreeD
 from asymgear.rating.conversion import ComparablePair
-from asymgear.rating.iso6336 import IsoRating
+from asymgear.rating.iso6336.result import IsoRating
 from asymgear.rating.spur_pair import rate_comparable
-from asymgear.results.reproduction import Row, Section, Value
-from asymgear.results.result import Result
-from asymgear.results.three_d import ThreeD
 from asymgear.studies.papers import tolerances as within
 from asymgear.studies.papers.case import (
     CLEARANCE,
@@ -28,6 +26,7 @@ from asymgear.studies.papers.case import (
     trial,
 )
 from asymgear.studies.papers.paper import Paper, Parts, Sketch, gear_rows, printed_ratios, ratios
+from asymgear.studies.papers.result import ComparisonRow, Section, Value
 
 _TIPS = trial("tip radius", "0", "0.2 mm", {"pair.tip_radius": 0.2})
 _ISO_INPUTS = (
@@ -72,10 +71,10 @@ def _base_diameters(solved: Solved, side: Side) -> list[Value]:
     return [Value(2 * gear.flanks[side].base_radius) for gear in solved.pair.gears]
 
 
-def _asymmetric_geometry(case: Case) -> Iterator[Row]:
+def _asymmetric_geometry(case: Case) -> Iterator[ComparisonRow]:
     pair = case.solved.pair
-    yield Row("asymmetry factor", "1.147", Value(pair.asymmetry_factor), within.FORMULA)
-    yield Row("centre distance, mm", "172.500", Value(pair.center_distance), within.FORMULA)
+    yield ComparisonRow("asymmetry factor", "1.147", Value(pair.asymmetry_factor), within.FORMULA)
+    yield ComparisonRow("centre distance, mm", "172.500", Value(pair.center_distance), within.FORMULA)
     pitch = [Value(2 * gear.pitch_radius) for gear in pair.gears]
     misprint = "A misprint: 49 teeth of module 5 have 245 mm, as the printed centre distance confirms."
     yield from gear_rows("pitch diameter, mm", "100.000 / 295.000", pitch, within.FORMULA, misprint)
@@ -85,7 +84,7 @@ def _asymmetric_geometry(case: Case) -> Iterator[Row]:
         )
 
 
-def _root_diameters(case: Case) -> Iterator[Row]:
+def _root_diameters(case: Case) -> Iterator[ComparisonRow]:
     for name, keys in SETTINGS.items():
         roots = case.with_keys(keys).read_gears(lambda s, m: s.gears[m].optimized.root_diameter, _TIPS, CLEARANCE)
         cause = (
@@ -94,15 +93,17 @@ def _root_diameters(case: Case) -> Iterator[Row]:
         yield from gear_rows(f"optimized root diameter, {name}, mm", "89.080 / 233.597", roots, within.FREE_ROOT, cause)
 
 
-def _symmetric_geometry(case: Case) -> Iterator[Row]:
+def _symmetric_geometry(case: Case) -> Iterator[ComparisonRow]:
     solved = case.solved.comparable
     spec, gears = solved.model.design.pair, solved.pair.gears
     assert spec.rack is not None
     addendum, radius = spec.rack.addendum_factor[0], solved.model.gearset.tools[0].tip_radius / solved.pair.module
-    yield Row("pressure angle, degrees", "27.5", Value(math.degrees(spec.drive_angle)), within.FORMULA)
-    yield Row("addendum coefficient", "0.951", Value(addendum), within.FORMULA)
-    yield Row("root radius coefficient", "0.327", Value(radius), within.FORMULA)
-    yield Row("clearance coefficient", "0.176", Value(spec.rack.dedendum_factor[0] - addendum), within.FORMULA)
+    yield ComparisonRow("pressure angle, degrees", "27.5", Value(math.degrees(spec.drive_angle)), within.FORMULA)
+    yield ComparisonRow("addendum coefficient", "0.951", Value(addendum), within.FORMULA)
+    yield ComparisonRow("root radius coefficient", "0.327", Value(radius), within.FORMULA)
+    yield ComparisonRow(
+        "clearance coefficient", "0.176", Value(spec.rack.dedendum_factor[0] - addendum), within.FORMULA
+    )
     yield from gear_rows("shift", "0.060 / -0.060", [Value(x) for x in spec.rack.shift or ()], within.FORMULA)
     yield from gear_rows("base diameter, mm", "88.701 / 217.318", _base_diameters(solved, Side.DRIVE), within.FORMULA)
     yield from gear_rows("tooth thickness, mm", "8.168 / 7.540", [Value(g.thickness) for g in gears], within.FORMULA)
@@ -113,39 +114,43 @@ def _symmetric_geometry(case: Case) -> Iterator[Row]:
     yield from gear_rows("root diameter, mm", "89.360 / 233.141", roots, within.RACK_CUT, cause)
 
 
-def _contact_ratios(case: Case) -> Iterator[Row]:
+def _contact_ratios(case: Case) -> Iterator[ComparisonRow]:
     quantities = {
         "drive flanks": ("1.20", drive_contact_ratio),
         "coast flanks": ("1.55", lambda solved: solved.pair.contact_ratio(Side.COAST)),
         "symmetric pair": ("1.31", lambda solved: drive_contact_ratio(solved.comparable)),
     }
     for name, (printed, quantity) in quantities.items():
-        yield Row(name, printed, case.read(quantity, _TIPS), within.FORMULA, _ROUNDED_TIPS)
+        yield ComparisonRow(name, printed, case.read(quantity, _TIPS), within.FORMULA, _ROUNDED_TIPS)
         rounded = case.with_keys(_TIPS.keys).read(quantity)
-        yield Row(f"{name}, with a tip radius of 0.2 mm", printed, rounded, within.FORMULA, remark=_ROUNDED_TIPS)
+        yield ComparisonRow(
+            f"{name}, with a tip radius of 0.2 mm", printed, rounded, within.FORMULA, remark=_ROUNDED_TIPS
+        )
 
 
-def _load(case: Case) -> Iterator[Row]:
+def _load(case: Case) -> Iterator[ComparisonRow]:
     design = case.solved.model.design
     ratio = design.pair.teeth[1] / design.pair.teeth[0]
     assert design.load.speed is not None
-    yield Row("gear's torque, N·m", "2205", Value(design.load.torque / 1000 * ratio), within.FORMULA)
-    yield Row("gear's speed, rpm", "408", Value(design.load.speed / ratio), within.FORMULA)
+    yield ComparisonRow("gear's torque, N·m", "2205", Value(design.load.torque / 1000 * ratio), within.FORMULA)
+    yield ComparisonRow("gear's speed, rpm", "408", Value(design.load.speed / ratio), within.FORMULA)
 
 
-def _hertz(case: Case) -> Iterator[Row]:
+def _hertz(case: Case) -> Iterator[ComparisonRow]:
     quantities = {
         "asymmetric": ("1257", contact_stress),
         "symmetric": ("1349", lambda solved: solved.comparable.contact_stress),
     }
     for name, (printed, quantity) in quantities.items():
-        yield Row(
+        yield ComparisonRow(
             f"Hertz stress, {name}, MPa", printed, case.read(quantity, _TIPS, *STEEL), within.STRESS_FORMULA, _SOFTER
         )
         softer = case.with_keys(MODULUS.keys).read(quantity, _TIPS)
-        yield Row(f"Hertz stress, {name}, with 200 GPa, MPa", printed, softer, within.STRESS_FORMULA, remark=_SOFTER)
+        yield ComparisonRow(
+            f"Hertz stress, {name}, with 200 GPa, MPa", printed, softer, within.STRESS_FORMULA, remark=_SOFTER
+        )
     coefficient = case.read(_contact_coefficient, _TIPS)
-    yield Row("C_H", "1.073", coefficient, within.STRESS_FORMULA)
+    yield ComparisonRow("C_H", "1.073", coefficient, within.STRESS_FORMULA)
     safety = [value * coefficient for value in _iso(case, "S_H")]
     yield from gear_rows("S_H, asymmetric", "1.02 / 1.12", safety, None, _NO_FACTORS)
 
@@ -162,7 +167,7 @@ def _times(first: list[Value], second: list[Value]) -> list[Value]:
     return [one * other for one, other in zip(first, second, strict=True)]
 
 
-def _symmetric_stress(plane: list[Value], rises: list[Value]) -> Iterator[Row]:
+def _symmetric_stress(plane: list[Value], rises: list[Value]) -> Iterator[ComparisonRow]:
     yield from gear_rows("root stress, 2-D, MPa", "309 / 334", plane, within.FINITE_ELEMENTS)
     solid = _times(plane, rises)
     yield from gear_rows("root stress, 3-D, MPa", "320 / 350", solid, within.FINITE_ELEMENTS, _SOLID, _AS_IN_THE_PLANE)
@@ -180,7 +185,7 @@ def _iso(case: Case, symbol: str) -> list[Value]:
     return case.read_gears(lambda solved, member: _iso_rating(solved)[symbol].value[member], *trials)
 
 
-def _iso_rows(case: Case) -> Iterator[Row]:
+def _iso_rows(case: Case) -> Iterator[ComparisonRow]:
     for symbol, name, printed in (
         ("sigma_F", "root stress", "448 / 480"),
         ("sigma_H", "contact stress", "1507 / 1407"),
@@ -188,14 +193,16 @@ def _iso_rows(case: Case) -> Iterator[Row]:
         pinion, gear = _iso(case, symbol)
         yield from gear_rows(f"ISO {name}, MPa", printed, (pinion, gear), None, _NO_FACTORS)
         quotient, remark = printed_ratios(*printed.split(" / ")), "The unknown load factors cancel."
-        yield Row(f"ISO {name}, pinion over gear", quotient, pinion / gear, within.STRESS_FORMULA, remark=remark)
+        yield ComparisonRow(
+            f"ISO {name}, pinion over gear", quotient, pinion / gear, within.STRESS_FORMULA, remark=remark
+        )
     yield from gear_rows("S_F", "1.70 / 1.62", _iso(case, "S_F"), None, _NO_FACTORS)
     yield from gear_rows("S_H", "0.95 / 1.04", _iso(case, "S_H"), None, _NO_FACTORS)
 
 
 def _optimized(
     case: Case, symmetric: list[Value], rises: list[Value], solids: list[float], cause: str
-) -> Iterator[Row]:
+) -> Iterator[ComparisonRow]:
     """`rises` are the symmetric gears' 3-D stresses over their plane ones."""
     plane = case.read_gears(optimized_stress, _TIPS, CLEARANCE)
     own_rises = [Value(solids[member] / plane[member].ours) for member in Member]

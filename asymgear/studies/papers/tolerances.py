@@ -1,6 +1,6 @@
 """How near a published value ours must be. Each follows from the printed digits or the method, not from a result."""
 
-from asymgear.results.reproduction import Rule, Tolerance
+from asymgear.studies.papers.result import Rule, Tolerance
 
 FORMULA = Tolerance(
     "geometry",

@@ -1,26 +1,71 @@
-"""Optimizing and rating one design of a sweep."""
+"""Optimizing and rating one design of a sweep, in a worker."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.metadata import version
 from typing import Any
 
-from asymgear.errors import InputError
+from asymgear.errors import AsymgearError, InputError, ShapeError
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
-from asymgear.results.result import Result
-from asymgear.results.sweep_row import Row, RowStatus, broken_limit
-from asymgear.studies.balance import balanced
-from asymgear.studies.conclusion import conclude
-from asymgear.studies.gear_search import fillet_task, search_steps
-from asymgear.studies.model import LoadedPair
-from asymgear.studies.sweep.task import Task
-from asymgear.studies.workers.worker_process import sign_of_life
+from asymgear.parallel.worker_process import heartbeat
+from asymgear.pipeline.balance import balanced
+from asymgear.pipeline.checks import conclude
+from asymgear.pipeline.result import Result
+from asymgear.pipeline.search import fillet_task, search_steps
+from asymgear.pipeline.train import LoadedPair
+from asymgear.studies.sweep.result import RowStatus, SweepRow, broken_limit
+from asymgear.studies.sweep.schema import Study, Values
+
+
+@cache
+def _own_version() -> str:
+    return version("asymgear")
+
+
+@dataclass(frozen=True)
+class RowTask:
+    """It carries all that the worker needs, so no file system need be shared."""
+
+    study: Study
+    number: int
+    values: Values
+    version: str = field(default_factory=_own_version)
+
+    @property
+    def refines(self) -> bool:
+        return self.number > self.study.planned
+
+    def without_result(self, status: RowStatus, reason: str, lost: bool = False) -> SweepRow:
+        return SweepRow(self.number, dict(self.values), status, " ".join(reason.split()), lost=lost)
+
+
+def perform(task: RowTask) -> Iterator[SweepRow | None]:
+    """A sign of life after each step, then the row. Only what would fail every design is raised."""
+    pass
+
+    if task.version != _own_version():
+        raise AsymgearError(f"A worker has asymgear {_own_version()}, and the sweep {task.version}. Install the same.")
+    yield None
+    try:
+        yield from evaluate(task)
+    except InputError as error:
+        yield task.without_result(RowStatus.INFEASIBLE, str(error))
+    except ShapeError as error:
+        yield task.without_result(RowStatus.FAILED, str(error))
+    except AsymgearError:
+        raise
+    except Exception as error:
+        yield task.without_result(RowStatus.FAILED, f"A fault in asymgear: {type(error).__name__}: {error}")
+
 
 _DIGITS = 9  # so that round-off does not rank two designs whose contact stress is the same
 
 
-def evaluate(task: Task) -> Iterator[Row | None]:
+def evaluate(task: RowTask) -> Iterator[SweepRow | None]:
     """Raises InputError where the design does not exist."""
-    model = LoadedPair.of(balanced(task.study.design(task.values), lambda _: sign_of_life()))
+    model = LoadedPair.of(balanced(task.study.design(task.values), lambda _: heartbeat()))
     if task.refines and (broken := broken_limit(_limited(model.gearset.pair), task.study.settings)):
         raise InputError(broken)
     gears = []
@@ -36,11 +81,11 @@ def _limited(pair: Pair) -> dict[str, float]:
     return ratios | {"top_land_factor": min(gear.top_land for gear in pair.gears) / pair.module}
 
 
-def _row(task: Task, result: Result) -> Row:
+def _row(task: RowTask, result: Result) -> SweepRow:
     document = result.to_dict()
     optimized = [document[member.label]["optimized"] for member in Member]
     figures = {
-        "root_stress": max(gear[task.study.measure] for gear in optimized),
+        "root_stress": max(gear[task.study.criterion] for gear in optimized),
         **_limited(result.pair),
         **{name: document[name] for name in ("contact_stress", "normal_force")},
         **{name: document["geometry"][name] for name in ("module", "center_distance")},
@@ -50,7 +95,7 @@ def _row(task: Task, result: Result) -> Row:
         figures |= {f"{member.label}_{name}": value for name, value in _gear_figures(document, member).items()}
     rounded = {name: float(f"{value:.{_DIGITS}g}") for name, value in figures.items() if value is not None}
     shape = {"design": result.design.to_document(), "fillets": [gear["fillet"] for gear in optimized]}
-    return Row(task.number, dict(task.values), RowStatus.OK, "", rounded, result.warnings, shape)
+    return SweepRow(task.number, dict(task.values), RowStatus.OK, "", rounded, result.warnings, shape)
 
 
 def _gear_figures(document: dict[str, Any], member: Member) -> dict[str, float | None]:

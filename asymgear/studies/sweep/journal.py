@@ -5,6 +5,7 @@ Lines are only ever added, and each has its own checksum, so a kill or a damaged
 
 import json
 import os
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from pathlib import Path
@@ -12,23 +13,23 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from asymgear.design.study import Study
 from asymgear.errors import AsymgearError, InputError
 from asymgear.export.files import write_text
-from asymgear.results.header import newer_format
-from asymgear.results.sweep_row import REFERENCE, Row, RowStatus
-from asymgear.studies.storage.checkpoint import checksum
-from asymgear.studies.storage.folder import JOURNAL_FILE, STUDY_FILE
+from asymgear.pipeline.document import newer_format
+from asymgear.storage.checkpoint import checksum
+from asymgear.storage.folder import JOURNAL_FILE, STUDY_FILE
+from asymgear.studies.sweep.result import REFERENCE, Front, RowStatus, SweepResult, SweepRow
+from asymgear.studies.sweep.schema import Study
 
 FORMAT = 1
-_ROW = TypeAdapter(Row)
+_ROW = TypeAdapter(SweepRow)
 
 
 def start_journal(folder: Path, study: Study) -> None:
     write_text(folder / JOURNAL_FILE, _line({"format": FORMAT, "study": _identity(study)}))
 
 
-class Journal(Mapping[int, Row]):
+class Journal(Mapping[int, SweepRow]):
     """The rows by number. Only their places in the file are held in memory."""
 
     def __init__(self, folder: Path, study: Study) -> None:
@@ -37,7 +38,7 @@ class Journal(Mapping[int, Row]):
         self._end = 0
         self.lost: set[int] = set()
         self.damaged_lines = 0
-        self.own: Row | None = None
+        self.own: SweepRow | None = None
         """The study file's own design, once it is computed."""
         with self._path.open("rb") as file:
             for line in file:
@@ -45,7 +46,7 @@ class Journal(Mapping[int, Row]):
                     self._take(_content(line), study)
                     self._end += len(line)
 
-    def __getitem__(self, number: int) -> Row:
+    def __getitem__(self, number: int) -> SweepRow:
         place = self._places[number]
         with self._path.open("rb") as file:
             file.seek(place)
@@ -64,7 +65,7 @@ class Journal(Mapping[int, Row]):
         return len(self._places)
 
     @property
-    def reference(self) -> Row | None:
+    def reference(self) -> SweepRow | None:
         return self.own if self.own and self.own.status is RowStatus.OK else None
 
     def settled(self, number: int) -> bool:
@@ -73,7 +74,7 @@ class Journal(Mapping[int, Row]):
             return self.own is not None and not self.own.lost
         return number in self and number not in self.lost
 
-    def append(self, row: Row) -> None:
+    def append(self, row: SweepRow) -> None:
         line = _line(asdict(row)).encode()
         try:
             with self._path.open("r+b") as file:
@@ -103,7 +104,7 @@ class Journal(Mapping[int, Row]):
                 "change, or start a new sweep. Only the limits, time_budget, refinements and hang_limit may change."
             )
 
-    def _note(self, row: Row) -> None:
+    def _note(self, row: SweepRow) -> None:
         if row.number == REFERENCE:
             self.own = row
             return
@@ -127,3 +128,57 @@ def _content(line: bytes) -> dict[str, Any] | None:
         return content if content.pop("checksum") == checksum(content) else None
     except (ValueError, KeyError, TypeError, RecursionError):
         return None
+
+
+class Summary:
+    """The journal with its counts and its front, kept up as rows are added."""
+
+    def __init__(self, folder: Path, study: Study) -> None:
+        self.folder, self.study, self.journal = folder, study, Journal(folder, study)
+        self._front = Front(study.settings)
+        self._counts: Counter[str] = Counter()
+        for row in self.journal.values():
+            self._count(row, 1)
+
+    def add(self, row: SweepRow) -> None:
+        replaced = self.journal.get(row.number)
+        self.journal.append(row)
+        if replaced is not None:
+            self._count(replaced, -1)
+        if row.number != REFERENCE:
+            self._count(row, 1)
+
+    @property
+    def unreached(self) -> int:
+        """Planned designs that have no row yet."""
+        return self.study.planned - (self._counts["done"] - self._counts["refined"])
+
+    def result(self) -> SweepResult:
+        counts = {"planned": self.study.planned}
+        counts |= {name: self._counts[name] for name in ("done", *(status.value for status in RowStatus), "refined")}
+        reference = self.journal.reference
+        best = self._front.best(reference)
+        return SweepResult(
+            self.study, self.folder, self.journal, counts, self._front.rows, best, reference, self._warnings()
+        )
+
+    def _count(self, row: SweepRow, change: int) -> None:
+        self._counts.update({"done": change, row.status.value: change})
+        self._counts["refined"] += change * (row.number > self.study.planned)
+        self._front = self._front.adding([row])
+
+    def _warnings(self) -> tuple[str, ...]:
+        journal, counts, own = self.journal, self._counts, self.journal.own
+        warnings = {
+            f"Not reached: {self.unreached} of the {self.study.planned} planned designs. "
+            "If the sweep has stopped, `asymgear resume` computes them.": self.unreached,
+            f"Failed designs: {counts['failed']}. results.csv has the reasons.": counts["failed"],
+            f"Designs lost with their worker: {len(journal.lost)}. `asymgear resume` tries them again.": journal.lost,
+            f"Damaged lines in {JOURNAL_FILE}: {journal.damaged_lines}. They were passed over, "
+            "and their designs count as not yet computed.": journal.damaged_lines,
+            f"The file's own design has no result to compare with. {own and own.reason}": own and own.reason,
+            "No design is within the study's limits, so there is no front.": counts["ok"] and not self._front.rows,
+            "No design of the study could be optimized. results.csv has the reasons.": counts["done"]
+            and not counts["ok"],
+        }
+        return tuple(text for text, applies in warnings.items() if applies)

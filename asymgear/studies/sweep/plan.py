@@ -7,9 +7,8 @@ from collections.abc import Iterable, Iterator
 from pydantic import TypeAdapter
 
 from asymgear.design.quantities import Count
-from asymgear.design.study import Study, Values, stated
-from asymgear.results.front import Front, rank
-from asymgear.results.sweep_row import Row
+from asymgear.studies.sweep.result import Front, SweepRow, rank
+from asymgear.studies.sweep.schema import Study, Values, stated
 
 _BATCH = 256
 _LEAST_ROUND = 16
@@ -25,13 +24,13 @@ def planned_values(study: Study) -> Iterator[Values]:
     return itertools.islice(_unseen(samples, set()) if study.combinations else samples, study.planned)
 
 
-def refinement_round(study: Study, earlier: Iterable[Row], reference: Row | None) -> list[Values]:
+def refinement_round(study: Study, earlier: Iterable[SweepRow], reference: SweepRow | None) -> list[Values]:
     """New designs near the front of the earlier rows, most of them near its best.
 
     A round grows with the rows before it, so that a large cluster seldom waits for the last design of one.
     """
     front, seen = Front(study.settings), set()
-    leaders: list[Row] = []
+    leaders: list[SweepRow] = []
     for row in earlier:
         front = front.adding([row])
         seen.add(_fingerprint(row.values))
@@ -44,7 +43,7 @@ def refinement_round(study: Study, earlier: Iterable[Row], reference: Row | None
     return list(itertools.islice(_unseen(candidates, seen), size))
 
 
-def _candidate(study: Study, leaders: list[Row], front: Front, generator: random.Random) -> Values:
+def _candidate(study: Study, leaders: list[SweepRow], front: Front, generator: random.Random) -> Values:
     """A normal step whose size is spread over several octaves, since the right one is not known.
 
     Half of the steps from the best row go mainly along the line to another leader, which follows a valley or a limit.

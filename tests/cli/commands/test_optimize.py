@@ -50,7 +50,7 @@ def test_the_closing_tables(rating_run, capsys):
         rf"pinion root.*C_F = {rating_run.rating.C_F[0]:.3f}",
         r"contact.*C_H = 1\.079",
         rf"stop +{search.state.stop}",
-        rf"limits that bind +{search.binding[0]}",
+        rf"limits that bind +{search.active_constraints[0]}",
         rf"within 2 % of the peak +{100 * search.level:.0f} %",
         rf"0\.005 modules off +\+{100 * search.tolerance_rise:.1f} %",
         re.escape(str(rating_run.folder)),

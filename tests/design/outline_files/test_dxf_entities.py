@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from asymgear.design.outline_files.reading import read_drawing
 from asymgear.errors import InputError
+from asymgear.studies.outline_import.reading import read_drawing
 from tests.support.drawings import write_drawing
 
 HALF = 0.5**0.5

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from asymgear.design.outline_files.finding import find_spaces
-from asymgear.design.outline_files.reading import read_drawing
 from asymgear.errors import InputError
 from asymgear.export.cad.options import Part
 from asymgear.geometry.curves import polyline, turn
-from asymgear.geometry.tracing.trace import distances
+from asymgear.studies.outline_import.finding import find_spaces
+from asymgear.studies.outline_import.reading import read_drawing
+from asymgear.studies.outline_import.trace import distances
 from tests.support.drawings import add_lines, pinion, points_of, template, write_csv, write_drawing, xy
 
 MOVE = 40 - 17j

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from asymgear.design.outline_files import reading, table
-from asymgear.design.outline_files.reading import read_drawing
 from asymgear.errors import InputError
+from asymgear.studies.outline_import import reading, table
+from asymgear.studies.outline_import.reading import read_drawing
 
 POINTS = np.round(np.linspace(-3, 5, 30) + 1j * (1200 + np.linspace(-3, 5, 30) ** 2), 3)
 

@@ -40,7 +40,7 @@ def stated(text, name, index=0):
 def miss(tool_at, turns, gear, outline, radius):
     """The farthest that the edge of all the tool's positions is from the space, in modules."""
     swept = shapely.union_all([shapely.Polygon(as_xy(tool_at(angle) * turn(-angle))) for angle in turns])
-    space = (outline.tooth[-1], *outline.fillet, outline.tooth[0].turned(outline.pitch_angle))
+    space = (outline.tooth[-1], *outline.fillet, outline.tooth[0].turned(outline.angular_pitch))
     points = polyline(space, 1e-4 * gear.module) * turn(math.pi / 2 - gear.space_middle(radius))
     return shapely.distance(swept.boundary, shapely.points(as_xy(points))).max() / gear.module
 
@@ -90,10 +90,12 @@ def test_a_fillet_that_no_rack_cuts_is_located_and_its_nearest_tool_is_named_so(
     cutter = GearCutter.of(gears, Member.PINION, replace(gears.baselines[0], fillet=fillet), DEFAULTS)
     assert cutter.stem == "pinion-cutter-nearest"
     (warning,) = write_cutter_sheet([cutter], tmp_path / "cutter.txt")
-    assert re.search(r"No rack .* leaves up to 0\.\d+ mm standing .* coast side at a diameter of 17\.5000 mm", warning)
+    assert re.search(
+        r"No rack .* leaves up to 0\.\d+ mm of excess stock .* coast side at a diameter of 17\.5000 mm", warning
+    )
     assert "generable = true" in warning
     assert warning in (tmp_path / "cutter.txt").read_text(encoding="utf-8")
-    assert cutter.tool.recut.stock.min() > -2e-4
+    assert cutter.tool.generation_check.stock.min() > -2e-4
     cutter.write_dxf(tmp_path / "nearest.dxf")
     assert shapely.LineString(as_xy(from_dxf(tmp_path / "nearest.dxf"))).is_simple
 

@@ -4,11 +4,10 @@ import numpy as np
 import pytest
 
 import asymgear
-from asymgear.export.cad.body import Body
 from asymgear.export.cad.inp import write_inp
-from asymgear.export.cad.options import Unit
+from asymgear.export.cad.options import Body, Unit
 from asymgear.geometry.pair import Member
-from asymgear.studies.model import LoadedPair
+from asymgear.pipeline.train import LoadedPair
 from tests.support.calculix import calculix
 
 PSI = 0.006894757293168  # MPa

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from asymgear.export.cad.options import ExportOptions, Part, Unit
-from asymgear.export.cad.outline_csv import write_outline_csv
+from asymgear.export.cad.points import write_outline_csv
 from tests.support.outlines import deviation, distance, outline_of, polygon, true_points
 
 

@@ -5,7 +5,7 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 from asymgear.export.cad.options import ExportOptions, Part, Unit
-from asymgear.export.cad.sldcrv import write_sldcrv
+from asymgear.export.cad.points import write_sldcrv
 from tests.support.outlines import deviation, distance, outline_of, true_points
 
 

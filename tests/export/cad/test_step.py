@@ -8,8 +8,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from asymgear.export.cad.body import Body
-from asymgear.export.cad.options import ExportOptions, Part, Unit
+from asymgear.export.cad.options import Body, ExportOptions, Part, Unit
 from asymgear.export.cad.step import write_assembly, write_step
 from asymgear.geometry.pair import Member
 from asymgear.mesher.session import gmsh_session

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 import svgelements
 
-from asymgear.export.cad.body import Body
-from asymgear.export.cad.options import ExportOptions, Part, Unit
+from asymgear.export.cad.options import Body, ExportOptions, Part, Unit
 from asymgear.export.cad.svg import write_svg
 from tests.support.outlines import deviation, outline_of
 

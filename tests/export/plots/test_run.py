@@ -7,12 +7,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 import asymgear
-from asymgear.export.plots import run
-from asymgear.export.plots.along import along_picture
-from asymgear.export.plots.convergence import convergence_picture
+from asymgear.export import pair_views as run
 from asymgear.export.plots.field import field_picture
 from asymgear.export.plots.figure import styled
-from asymgear.export.plots.fillets import fillets_picture
+from asymgear.export.plots.fillets import along_picture, convergence_picture, fillets_picture
 from asymgear.geometry.flank import Side
 from asymgear.optimizer.fillet import OptimizedFillet
 from asymgear.optimizer.state import Phase, SearchState, Stop

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import asymgear
-from asymgear.export.plots.run import draw_picture, picture_names
+from asymgear.export.pair_views import draw_picture, picture_names
 from asymgear.export.report.run import run_report
 from tests.support.browser import evaluate, printed
 from tests.support.designs import design

@@ -3,7 +3,7 @@ from dataclasses import replace
 import asymgear
 from asymgear.examples import example_path
 from asymgear.export.tables.rating import cycle_table
-from asymgear.results.result import GearResult
+from asymgear.pipeline.result import GearResult
 
 
 def test_the_cycle_says_why_its_contact_stress_is_not_the_rated_one(rating_run):

@@ -6,10 +6,10 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from asymgear.errors import InputError
-from asymgear.geometry.area.existence import existence
-from asymgear.geometry.area.family import Family
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
+from asymgear.studies.area.existence import existence
+from asymgear.studies.area.family import Family
 
 PAPER = Family((23, 28), 1.12, (0.012, 0.015))
 

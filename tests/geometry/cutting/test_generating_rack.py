@@ -5,7 +5,7 @@ import pytest
 
 from asymgear.geometry.clearance import tip_overlap
 from asymgear.geometry.cutting.generating_rack import RackFamily, Undercut
-from asymgear.geometry.cutting.rack import Rack
+from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.flank import Side, involute
 from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import FilletLimits

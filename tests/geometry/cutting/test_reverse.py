@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from asymgear.geometry.curves import Arc, Segment, turn
-from asymgear.geometry.cutting.reverse import Conjugate, Fan, Setup, with_fans
+from asymgear.geometry.cutting.tool_profile import Conjugate, Fan, Setup, with_fans
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.generation import Rolling
 

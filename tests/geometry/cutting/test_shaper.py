@@ -5,8 +5,7 @@ import pytest
 import shapely
 
 from asymgear.geometry.curves import as_xy, polyline, turn
-from asymgear.geometry.cutting.rack import Rack
-from asymgear.geometry.cutting.shaper import Shaper
+from asymgear.geometry.cutting.tools import Rack, Shaper
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.pair import Member

@@ -5,10 +5,9 @@ import pytest
 import shapely
 
 from asymgear.geometry.curves import Arc, Segment, as_xy
-from asymgear.geometry.cutting.recut import recut
-from asymgear.geometry.cutting.reverse import Setup
+from asymgear.geometry.cutting.generation_check import generation_check
 from asymgear.geometry.cutting.tool_choice import find_tool, proved_given_tool
-from asymgear.geometry.cutting.tool_profile import conjugate_tool
+from asymgear.geometry.cutting.tool_profile import Setup, conjugate_tool
 from tests.support.designs import gearset
 from tests.support.rings import gearset_of, ring_design
 
@@ -28,7 +27,7 @@ def test_a_baseline_has_the_basic_rack_even_where_that_undercuts(teeth):
     assert root.start == pytest.approx(math.pi / 2 + 1.25j)
     assert flank.start.real == pytest.approx(math.pi / 4 + 1.25 * math.tan(math.radians(20)))
     assert (corner.radius, tip.start.imag) == pytest.approx((0.38, -1.25))
-    assert tool.recut.deviation < TOLERANCE / 2
+    assert tool.generation_check.deviation < TOLERANCE / 2
 
 
 def test_steep_flanks_that_meet_take_from_the_clearance_of_the_tools_root():
@@ -37,7 +36,7 @@ def test_steep_flanks_that_meet_take_from_the_clearance_of_the_tools_root():
     assert np.all(np.diff(tool.points.real) < 0)
     root = tool.points.imag.max() + gears.tools[0].generating_radius
     assert 0 < root - gears.pair.gears[0].tip_circle < 0.249
-    assert tool.recut.deviation < TOLERANCE / 2
+    assert tool.generation_check.deviation < TOLERANCE / 2
 
 
 def test_reverse_generation_finds_the_rack_that_cut_a_fillet():
@@ -53,7 +52,7 @@ def test_reverse_generation_finds_the_shaper_cutter_that_cut_a_ring():
     assert tool.profile.setup.tool_teeth == shaper.teeth
     assert tool.shape.radius == pytest.approx(shaper.tip_radius, abs=1e-4)
     assert np.abs(tool.points).max() == pytest.approx(shaper.wheel.tip_circle, abs=1e-4)
-    assert tool.recut.deviation < TOLERANCE
+    assert tool.generation_check.deviation < TOLERANCE
 
 
 def test_a_fillet_that_one_angle_cannot_cut_is_cut_at_another():
@@ -62,9 +61,9 @@ def test_a_fillet_that_one_angle_cannot_cut_is_cut_at_another():
     setup, outline = usual(gears, 0).rolling_on(15.6), gears.baselines[0]
     trimmed = conjugate_tool(setup, outline.fillet).points(1e-5)
     assert shapely.LineString(as_xy(trimmed)).is_simple
-    stock = recut(setup, trimmed, outline).stock
+    stock = generation_check(setup, trimmed, outline).stock
     assert stock.max() > 10 * TOLERANCE
     assert stock.min() > -TOLERANCE / 4
     tool = find_tool(setup, outline, TOLERANCE)
     assert tool.profile.setup.rolling.radius < 15
-    assert tool.recut.deviation < TOLERANCE
+    assert tool.generation_check.deviation < TOLERANCE

@@ -5,9 +5,7 @@ from hypothesis import strategies as st
 
 from asymgear.export.cad.profile import Profile
 from asymgear.geometry.curves import Arc, Curve, Segment, polyline
-from asymgear.geometry.fitting.biarcs import fit_arcs
-from asymgear.geometry.fitting.splines import fit_splines
-from asymgear.geometry.fitting.tolerance import Tolerance
+from asymgear.geometry.fitting import FitTolerance, fit_arcs, fit_splines
 from asymgear.geometry.flank import Flank
 from tests.support.outlines import distance
 
@@ -23,7 +21,7 @@ class Wave(Curve):
 
 
 def check(fit, curve, factor):
-    fitted = fit((curve,), Tolerance(factor, 1.0))
+    fitted = fit((curve,), FitTolerance(factor, 1.0))
     line, true = polyline(fitted, factor / 50), polyline((curve,), factor / 50)
     assert max(distance(line, true), distance(true, line)) < factor
     assert (fitted[0].start, fitted[-1].end) == pytest.approx((curve.start, curve.end), abs=1e-9)

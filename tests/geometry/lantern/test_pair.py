@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 from asymgear.errors import InputError
 from asymgear.geometry.curves import as_xy, turn
-from asymgear.geometry.lantern.pair import build_lantern_pair
-from asymgear.geometry.lantern.radii import working_angles
 from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Kind, PairSpec
+from asymgear.studies.lantern.geometry import build_lantern_pair
+from asymgear.studies.lantern.radii import working_angles
 from tests.support.rolling import roll
 
 
@@ -61,7 +61,7 @@ def test_every_working_angle_rolls(pair):
 def test_both_outlines_pass_through_a_line_of_action_at_once(member):
     pair = built((3, 4), math.radians(43))
     pinion = pair.involutes.gears[0]
-    rotations = np.linspace(-2, 2, 4001) * pinion.pitch_angle / 4
+    rotations = np.linspace(-2, 2, 4001) * pinion.angular_pitch / 4
     outlines = [shapely.LinearRing(as_xy(outline.points())) for outline in pair.outlines]
     axis = 1j * pair.involutes.center_distance
     for point in pair.lantern_line(member, 5):

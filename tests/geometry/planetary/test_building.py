@@ -9,12 +9,12 @@ from asymgear.errors import InputError
 from asymgear.examples import example_path
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
-from asymgear.geometry.planetary.stage import Mesh, Wheel
+from asymgear.studies.planetary.geometry import StageGear, StageMesh
 from tests.support.rings import CHORDS, rolled_stage, stage_of, stage_tables
 
 
 def baselines(stage):
-    return [stage.meshes[wheel.home[0]].baselines[wheel.home[1]] for wheel in Wheel]
+    return [stage.meshes[wheel.home[0]].baselines[wheel.home[1]] for wheel in StageGear]
 
 
 def test_every_planet_touches_sun_and_ring_without_overlap():
@@ -39,30 +39,30 @@ def test_any_stage_that_is_accepted_turns(teeth, angles, backlash, ratio):
         assert re.match(r"(planetary|fillet)\.\w+: ", str(error))
         reject()
     assert rolled_stage(stage, baselines(stage), [planets - 1], steps=2) < CHORDS
-    assert [stage.pair(mesh).backlash for mesh in Mesh] == pytest.approx([backlash] * 2, abs=1e-9)
-    assert stage.pair(Mesh.RING).center_distance == pytest.approx((sun + planet) / 2)
+    assert [stage.pair(mesh).backlash for mesh in StageMesh] == pytest.approx([backlash] * 2, abs=1e-9)
+    assert stage.pair(StageMesh.RING).center_distance == pytest.approx((sun + planet) / 2)
 
 
 def test_a_standard_stage_has_the_sun_meshs_angles_swapped_and_standard_tips():
     stage = stage_of(stage_tables((30, 24, 78)))
-    assert list(map(math.degrees, stage.pair(Mesh.RING).pressure_angles)) == pytest.approx([20, 28])
-    assert stage.gear(Wheel.RING).tip_circle == pytest.approx(38)
+    assert list(map(math.degrees, stage.pair(StageMesh.RING).pressure_angles)) == pytest.approx([20, 28])
+    assert stage.gear(StageGear.RING).tip_circle == pytest.approx(38)
     assert stage.neighbour_gap == pytest.approx(27 * math.sqrt(3) - 26)
 
 
 @pytest.mark.parametrize(("tips", "deepest"), [([32, 26, 76.6], 11.0), ([31.4, 26, 76], 11.0)])
 def test_the_planets_root_leaves_the_clearance_under_the_longer_mate(tips, deepest):
     stage = stage_of(stage_tables((30, 24, 78), tip_diameter=tips))
-    assert stage.pair(Mesh.SUN).reach(Member.GEAR) == pytest.approx(deepest)
-    assert baselines(stage)[Wheel.PLANET].root_radius <= deepest - 0.15 + 1e-9
+    assert stage.pair(StageMesh.SUN).reach(Member.GEAR) == pytest.approx(deepest)
+    assert baselines(stage)[StageGear.PLANET].root_radius <= deepest - 0.15 + 1e-9
     assert rolled_stage(stage, baselines(stage), [0], steps=6) < CHORDS
 
 
 def test_the_rings_tips_are_placed_by_contact_ratio_or_top_land():
     stage = stage_of(stage_tables((30, 24, 78), contact_ratio=[1.3, 1.5], tip_radius=0.1))
-    assert [stage.pair(mesh).contact_ratio(Side.DRIVE) for mesh in Mesh] == pytest.approx([1.3, 1.5])
+    assert [stage.pair(mesh).contact_ratio(Side.DRIVE) for mesh in StageMesh] == pytest.approx([1.3, 1.5])
     stage = stage_of(stage_tables((30, 24, 75), top_land_factor=[0.6, 0.55, 0.7]))
-    assert [stage.gear(wheel).top_land for wheel in Wheel] == pytest.approx([0.6, 0.55, 0.7])
+    assert [stage.gear(wheel).top_land for wheel in StageGear] == pytest.approx([0.6, 0.55, 0.7])
 
 
 @pytest.mark.parametrize(

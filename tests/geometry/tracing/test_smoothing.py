@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from asymgear.errors import InputError
 from asymgear.geometry.curves import Arc, Segment, polyline, turn
-from asymgear.geometry.tracing.smoothing import REACH, noise_of, smooth
-from asymgear.geometry.tracing.trace import distances, evenly
+from asymgear.studies.outline_import.smoothing import REACH, noise_of, smooth
+from asymgear.studies.outline_import.trace import distances, evenly
 
 MICRON = 0.001 / 12**0.5
 T = np.linspace(0.02, 0.98, 50)

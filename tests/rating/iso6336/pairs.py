@@ -3,7 +3,8 @@
 import math
 
 from asymgear.design.rating_table import RatingTable
-from asymgear.rating.iso6336 import Duty, SpurGear, SpurPair, rate_pair
+from asymgear.rating.iso6336.pair import Duty, SpurGear, SpurPair
+from asymgear.rating.iso6336.rate import rate_pair
 
 
 def spur_pair(teeth=(20, 40), module=2.0, angle=20.0, addendum=1.0, shift=0.0, internal=False, cutter=None, **changes):

@@ -4,15 +4,15 @@ import math
 import numpy as np
 import pytest
 
-from asymgear.rating.iso6336 import Cutter
 from asymgear.rating.iso6336.fillets import cut_fillet, section_tilt
+from asymgear.rating.iso6336.pair import ShaperCutter
 from tests.rating.iso6336.pairs import rate, spur_pair, warns
 
 PAIRS = [
     spur_pair(),
     spur_pair((25, 60), shift=0.4, angle=25, tool_radius_factor=0.15),
     spur_pair((24, 80), internal=True),
-    spur_pair((24, 80), internal=True, shift=0.3, cutter=Cutter(36, 0.1), tool_radius_factor=0.15),
+    spur_pair((24, 80), internal=True, shift=0.3, cutter=ShaperCutter(36, 0.1), tool_radius_factor=0.15),
 ]
 
 
@@ -54,7 +54,7 @@ def test_the_rolling_cutter_just_touches_the_rings_section():
 
 def test_a_huge_ring_has_the_form_factor_of_a_rack():
     """With the rack's fillet a circle, the 60° section and the load's line have closed forms."""
-    rating = rate(spur_pair((24, 400000), internal=True, cutter=Cutter(200000)))
+    rating = rate(spur_pair((24, 400000), internal=True, cutter=ShaperCutter(200000)))
     angle, radius = math.radians(20), 0.25
     center = math.pi / 4 + (1.25 - radius) * math.tan(angle) + radius / math.cos(angle)
     chord = 2 * (center - radius * math.cos(math.pi / 3))

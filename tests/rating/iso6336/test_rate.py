@@ -7,7 +7,9 @@ from hypothesis import strategies as st
 
 from asymgear.design.rating_table import FactorsTable, RatingTable, Steel
 from asymgear.errors import InputError
-from asymgear.rating.iso6336 import Cutter, Duty, Origin, rate_pair
+from asymgear.rating.iso6336.pair import Duty, ShaperCutter
+from asymgear.rating.iso6336.rate import rate_pair
+from asymgear.rating.iso6336.result import Origin
 from tests.rating.iso6336.pairs import rate, spur_pair, warns
 
 
@@ -91,7 +93,7 @@ def test_entries_go_to_json_in_degrees_and_newton_metres():
         ("load.life_hours", lambda: rate(cycles=0)),
         ("load.coast_torque", lambda: rate(coast_torque=200e3)),
         ("pair.teeth", lambda: spur_pair((4, 40))),
-        ("pair.teeth", lambda: spur_pair((20, 60), internal=True, cutter=Cutter(60))),
+        ("pair.teeth", lambda: spur_pair((20, 60), internal=True, cutter=ShaperCutter(60))),
         ("pair.face_width", lambda: spur_pair(face_width=0)),
         ("pair.tip_diameter", lambda: rate(spur_pair(addendum=0.5))),
         ("pair.tip_diameter", lambda: rate(spur_pair(tip_diameter=(48.0, 84.0)))),

@@ -7,8 +7,7 @@ from asymgear import InputError, load_design
 from asymgear.examples import example_path
 from asymgear.geometry.building.gearset import build_gearset
 from asymgear.geometry.flank import Side
-from asymgear.studies.area.existence import area
-from asymgear.studies.area.synthesis import synthesize
+from asymgear.studies.area.study import area, synthesize
 
 
 def built(design):

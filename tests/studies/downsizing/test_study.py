@@ -3,13 +3,12 @@ import json
 import pytest
 
 from asymgear.cli.app import main
-from asymgear.design.loading import load_design
+from asymgear.design.design import load_design
 from asymgear.errors import InputError
 from asymgear.geometry.pair import Member
-from asymgear.results.downsizing import StressLaw
-from asymgear.studies.downsizing.pairs import scaled
-from asymgear.studies.downsizing.study import downsize
-from asymgear.studies.model import LoadedPair
+from asymgear.pipeline.train import LoadedPair
+from asymgear.studies.downsizing.result import StressLaw
+from asymgear.studies.downsizing.study import downsize, scaled
 from tests.support.designs import design, example
 from tests.support.rings import ring_design
 

@@ -6,14 +6,14 @@ import warnings
 
 import pytest
 
-from asymgear.design.outline_files.finding import find_spaces
-from asymgear.design.outline_files.reading import naming, read_drawing
 from asymgear.errors import InputError
 from asymgear.export.cad.dxf import write_dxf, write_dxf_arcs
 from asymgear.export.cad.options import ExportOptions, Part
-from asymgear.export.cad.outline_csv import write_outline_csv
+from asymgear.export.cad.points import write_outline_csv
 from asymgear.geometry.pair import Member
-from asymgear.studies.importing.outline import import_outline
+from asymgear.studies.outline_import.finding import find_spaces
+from asymgear.studies.outline_import.reading import naming, read_drawing
+from asymgear.studies.outline_import.study import import_outline
 from tests.support.drawings import model_of, pinion, template
 
 WORDS = ["", "nan", "inf", "-1", "0", "1e308", "1e-300", "99999999", "1,5", "x", '"', "LINE", "INSERT", "ENDSEC", "é"]

@@ -7,17 +7,16 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
+from asymgear.api.runs import analyze, optimize
 from asymgear.errors import InputError
 from asymgear.export.cad.dxf import write_dxf, write_dxf_arcs
 from asymgear.export.cad.options import ExportOptions, Part, Unit
-from asymgear.export.cad.outline_csv import write_outline_csv
+from asymgear.export.cad.points import write_outline_csv
 from asymgear.geometry.curves import Arc, Segment, polyline, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.solver.root_stress import root_stress
-from asymgear.studies.analysis import analyze
-from asymgear.studies.importing.outline import import_outline
-from asymgear.studies.optimization import optimize
+from asymgear.studies.outline_import.study import import_outline
 from tests.support.drawings import model_of, pinion, points_of, write_csv, write_drawing, xy
 
 WRITERS = {"dxf": write_dxf, "arcs.dxf": write_dxf_arcs, "csv": write_outline_csv}
@@ -112,7 +111,7 @@ def test_a_notch_is_not_smoothed_away(tmp_path):
 @pytest.mark.slow
 def test_one_notched_space_among_many_is_found(tmp_path):
     periods = [polyline((notched(0.05) if k == 9 else pinion()).period, 1e-4)[:-1] for k in range(23)]
-    points = np.concatenate([period * turn(k * pinion().pitch_angle) for k, period in enumerate(periods)])
+    points = np.concatenate([period * turn(k * pinion().angular_pitch) for k, period in enumerate(periods)])
     result = imported(write_csv(tmp_path / "a.csv", points))
     assert warned(result, "spaces that differ: 1 of 23")
     assert result.stress.tensile == pytest.approx(exact(notched(0.05)).tensile, rel=0.01)

@@ -8,10 +8,11 @@ import pytest
 from asymgear.cli.app import main
 from asymgear.errors import InputError
 from asymgear.geometry.flank import Side
-from asymgear.results.reproduction import PaperResult
-from asymgear.studies.papers import computing, turboprop
+from asymgear.studies.papers import study as computing
+from asymgear.studies.papers import turboprop
 from asymgear.studies.papers.case import MODULUS, Case, contact_stress
-from asymgear.studies.papers.reproduction import PAPERS, paper_named, reproduce
+from asymgear.studies.papers.result import PaperResult
+from asymgear.studies.papers.study import PAPERS, paper_named, reproduce
 
 KEYS = {"paper", "quantity", "published", "ours", "status", "note", "tolerance", "assumed"}
 

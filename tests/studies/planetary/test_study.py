@@ -7,15 +7,14 @@ import numpy as np
 import pytest
 
 from asymgear.cli.app import main
-from asymgear.design.planetary import load_stage
 from asymgear.errors import InputError
 from asymgear.examples import example_path
 from asymgear.geometry.curves import cross
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
-from asymgear.geometry.planetary.stage import Mesh, Wheel
-from asymgear.studies.planetary.model import loaded_meshes
-from asymgear.studies.planetary.study import planetary
+from asymgear.studies.planetary.geometry import StageGear, StageMesh
+from asymgear.studies.planetary.schema import load_stage
+from asymgear.studies.planetary.study import loaded_meshes, planetary
 from tests.support.rings import CHORDS, rolled_stage, stage_of, stage_tables
 
 TABLES = stage_tables((22, 20, 59), face_width=[12, 11, 10], mesh_load_factor=1.1, contact_ratio=[1.3, 1.5])
@@ -32,13 +31,13 @@ def test_the_planet_is_loaded_on_opposite_flanks_with_opposite_torques(run):
     torque = 1.1 * 30_000 / 3 * 20 / 22
     loads = [case.loads[0] for case in (by_sun, by_ring)]
     assert [11 * cross(load.point, load.force) for load in loads] == pytest.approx([-torque, torque])
-    for flank, load in zip(run.stage.gear(Wheel.PLANET).flanks, loads, strict=True):
+    for flank, load in zip(run.stage.gear(StageGear.PLANET).flanks, loads, strict=True):
         assert flank.point(flank.roll(abs(load.point))) == pytest.approx(load.point)
-    assert run.meshes[Mesh.RING].normal_force == pytest.approx(torque / (10 * math.cos(math.radians(20))))
+    assert run.meshes[StageMesh.RING].normal_force == pytest.approx(torque / (10 * math.cos(math.radians(20))))
 
 
 def test_the_planet_bears_the_ring_as_the_pinion_of_an_internal_pair_would(run):
-    inner = loaded_meshes(run.design, run.stage)[Mesh.RING].baseline(Member.PINION)
+    inner = loaded_meshes(run.design, run.stage)[StageMesh.RING].baseline(Member.PINION)
     assert run.planet.baseline.under(Side.COAST).peaks == pytest.approx(inner.peaks, rel=0.005)
 
 
@@ -46,14 +45,14 @@ def test_the_planets_one_fillet_is_better_under_both_loads_and_clears_both_mates
     for gear in run.gears:
         assert gear.final.tensile < 0.95 * gear.baseline.tensile
         assert (gear.final.peaks <= gear.baseline.peaks).all()
-    assert max(run.planet_under(mesh).tensile for mesh in Mesh) == run.planet.final.tensile
+    assert max(run.planet_under(mesh).tensile for mesh in StageMesh) == run.planet.final.tensile
     assert run.planet.final.fatigue > 1.3 * run.planet.final.tensile  # reversed bending
     assert rolled_stage(run.stage, [gear.final.outline for gear in run.gears], [1], steps=12) < CHORDS
 
 
 def test_a_coast_torque_loads_the_other_flank_in_each_mesh():
     tables = TABLES | {"load": {"torque": 30, "coast_torque": 15}}
-    cases = loaded_meshes(load_stage(tables), stage_of(tables))[Mesh.SUN].loading(Member.GEAR).cases
+    cases = loaded_meshes(load_stage(tables), stage_of(tables))[StageMesh.SUN].loading(Member.GEAR).cases
     torques = np.array([cross(case.loads[0].point, case.loads[0].force) for case in cases])
     assert torques / torques[0] == pytest.approx([1, -0.5, -1, 0.5])
 

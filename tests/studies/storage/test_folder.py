@@ -3,13 +3,13 @@ import json
 import pytest
 
 import asymgear
+from asymgear.api.runs import resume, status
 from asymgear.errors import AsymgearError, InputError
 from asymgear.examples import example_path
 from asymgear.export.files import write_text
-from asymgear.studies.resumption import resume, status
-from asymgear.studies.storage.checkpoint import Checkpoint, Job, State, Status, read_checkpoint, write_checkpoint
-from asymgear.studies.storage.folder import adopt, check_room, is_busy, locked, remove_owned, replacing
-from asymgear.studies.storage.run_folder import new_run
+from asymgear.storage.checkpoint import Checkpoint, Job, State, Status, read_checkpoint, write_checkpoint
+from asymgear.storage.folder import add_to_manifest, check_room, is_busy, locked, remove_manifest_files, replacing
+from asymgear.storage.writer import new_run
 
 CHECKPOINT = Checkpoint(Status(Job.RUN, "pair", State.RUNNING, 0.25, 3.0, 9.0), {"shape": [0.1, 1 / 3]})
 
@@ -27,7 +27,7 @@ def visible(folder):
 def test_a_new_run_removes_all_of_the_old_and_nothing_else(tmp_path):
     publish(tmp_path, {"result.json": "old", "convergence.png": "old"})
     write_text(tmp_path / "export/pinion.step", "old")
-    adopt(tmp_path, [tmp_path / "export/pinion.step"])
+    add_to_manifest(tmp_path, [tmp_path / "export/pinion.step"])
     write_text(tmp_path / "notes.png", "mine")
     publish(tmp_path, {"result.json": "new"})
     assert visible(tmp_path) == {"result.json": "new", "notes.png": "mine"}
@@ -46,7 +46,7 @@ def test_a_failed_write_leaves_the_old_run_whole(tmp_path):
 def test_a_list_that_names_files_outside_the_folder_removes_none_of_them(tmp_path):
     write_text(mine := tmp_path / "mine.txt", "mine")
     write_text(tmp_path / "run/.asymgear-files.json", json.dumps({"format": 1, "files": ["../mine.txt", str(mine)]}))
-    remove_owned(tmp_path / "run")
+    remove_manifest_files(tmp_path / "run")
     assert mine.exists()
 
 
@@ -68,19 +68,19 @@ def test_nor_is_the_users_file_beside_results_of_another_kind(tmp_path, mine, re
 def test_an_analysis_does_not_replace_the_outline_that_it_reads(tmp_path, name):
     publish(tmp_path, {"result.json": "old"})
     write_text(outline := tmp_path / name, "redrawn in CAD")
-    adopt(tmp_path, [outline])
+    add_to_manifest(tmp_path, [outline])
     with pytest.raises(InputError, match="would be lost"):
         asymgear.analyze(example_path("rating"), pinion_outline=outline, out=tmp_path, overwrite=True)
     assert outline.read_text() == "redrawn in CAD"
 
 
-@pytest.mark.parametrize(("name", "module"), [("standard", "conclusion"), ("lantern", "lantern")])
+@pytest.mark.parametrize(("name", "module"), [("standard", "pipeline.checks"), ("lantern", "studies.lantern.study")])
 def test_results_that_arrive_during_an_analysis_are_not_overwritten(tmp_path, monkeypatch, name, module):
     def another_job_finishes(*_):
         publish(tmp_path, {"result.json": "theirs"})
         return []
 
-    monkeypatch.setattr(f"asymgear.studies.{module}.load_warnings", another_job_finishes)
+    monkeypatch.setattr(f"asymgear.{module}.load_warnings", another_job_finishes)
     with pytest.raises(InputError, match="--force"):
         asymgear.analyze(example_path(name), out=tmp_path)
     assert visible(tmp_path) == {"result.json": "theirs"}

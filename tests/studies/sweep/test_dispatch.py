@@ -8,14 +8,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from asymgear.api.runs import status
 from asymgear.errors import AsymgearError, InputError
-from asymgear.results.sweep_row import RowStatus
-from asymgear.studies.resumption import status
-from asymgear.studies.storage.checkpoint import State
-from asymgear.studies.sweep import outputs
-from asymgear.studies.sweep.keeper import SweepKeeper
+from asymgear.storage.checkpoint import State
+from asymgear.studies.sweep import checkpointer as outputs
+from asymgear.studies.sweep.checkpointer import SweepCheckpointer
 from asymgear.studies.sweep.plan import planned_values
-from asymgear.studies.sweep.running import finish_sweep, load_sweep
+from asymgear.studies.sweep.result import RowStatus
+from asymgear.studies.sweep.study import finish_sweep, load_sweep
 from tests.support.sweeps import COAST, DRIVE, FormulaPool, bowl, formula_sweep, study
 
 GRID = {DRIVE: [26, 30, 34], COAST: [18, 24]}
@@ -84,7 +84,7 @@ def test_neither_workers_nor_order_nor_a_stop_change_the_files(tmp_path, stop_af
 
 def test_the_budget_goes_to_the_plan_and_then_to_refinement(tmp_path, monkeypatch):
     pool = FormulaPool()
-    monkeypatch.setattr(SweepKeeper, "seconds", property(lambda _: 10.0 * len(pool.computed)))
+    monkeypatch.setattr(SweepCheckpointer, "seconds", property(lambda _: 10.0 * len(pool.computed)))
     result = formula_sweep(study(GRID | {"time_budget": 100}), tmp_path, pool)
     assert (result.counts["done"], result.counts["refined"]) == (10, 4)
     assert status(tmp_path).state is State.FINISHED
@@ -92,14 +92,14 @@ def test_the_budget_goes_to_the_plan_and_then_to_refinement(tmp_path, monkeypatc
 
 def test_a_budget_that_ends_in_the_plan_says_so_and_resume_finishes_the_plan(tmp_path, monkeypatch):
     pool = FormulaPool()
-    monkeypatch.setattr(SweepKeeper, "seconds", property(lambda _: 10.0 * len(pool.computed)))
+    monkeypatch.setattr(SweepCheckpointer, "seconds", property(lambda _: 10.0 * len(pool.computed)))
     assert "Not reached: 2 of the 6" in formula_sweep(study(GRID | {"time_budget": 40}), tmp_path, pool).warnings[0]
     assert go_on(tmp_path, FormulaPool(), 40.0).counts["done"] == 6
 
 
 def test_the_time_left_follows_from_the_rate(tmp_path, monkeypatch):
     pool = FormulaPool(stop_after=2)
-    monkeypatch.setattr(SweepKeeper, "seconds", property(lambda _: 10.0 * len(pool.computed)))
+    monkeypatch.setattr(SweepCheckpointer, "seconds", property(lambda _: 10.0 * len(pool.computed)))
     with pytest.raises(KeyboardInterrupt):
         formula_sweep(study(GRID), tmp_path, pool)
     found = status(tmp_path)

@@ -12,13 +12,13 @@ import psutil
 import pytest
 
 import asymgear
+from asymgear.api.runs import resume
 from asymgear.cli.app import main
 from asymgear.errors import AsymgearError, InputError
-from asymgear.export.report.sweep import sweep_report
-from asymgear.studies.resumption import resume
 from asymgear.studies.sweep import evaluation
-from asymgear.studies.sweep.running import sweep
-from asymgear.studies.sweep.task import Task, perform
+from asymgear.studies.sweep.evaluation import RowTask, perform
+from asymgear.studies.sweep.report import sweep_report
+from asymgear.studies.sweep.study import sweep
 from tests.support import browser
 from tests.support.sweeps import COAST, DRIVE, QUICK, document, is_gone, study, wait_for, workers_of
 
@@ -62,7 +62,7 @@ def test_a_sweep_is_not_overwritten_unasked(swept):
 
 def test_a_fault_in_one_design_is_its_row_and_another_version_stops_the_sweep(monkeypatch):
     monkeypatch.setattr(evaluation, "fillet_task", lambda *_, **__: 1 / 0)
-    task = Task(study({DRIVE: [30]}), 1, {DRIVE: 30})
+    task = RowTask(study({DRIVE: [30]}), 1, {DRIVE: 30})
     *_, row = perform(task)
     assert (row.status, "ZeroDivisionError" in row.reason) == ("failed", True)
     with pytest.raises(AsymgearError, match="Install the same"):
@@ -70,7 +70,7 @@ def test_a_fault_in_one_design_is_its_row_and_another_version_stops_the_sweep(mo
 
 
 def test_a_refined_design_outside_the_limits_is_not_optimized():
-    *_, row = perform(Task(study({DRIVE: [26, 30], "min_contact_ratio": 1.9}), 3, {DRIVE: 28}))
+    *_, row = perform(RowTask(study({DRIVE: [26, 30], "min_contact_ratio": 1.9}), 3, {DRIVE: 28}))
     assert row.status == "infeasible" and row.reason.startswith("sweep.min_contact_ratio")
 
 

@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 from asymgear.errors import InputError
-from asymgear.studies.workers.worker import Worker, WorkerLost, worker_count
+from asymgear.parallel.worker import Worker, WorkerLost, worker_count
 from tests.support import worker_jobs
 from tests.support.sweeps import is_gone, wait_for
 
@@ -53,7 +53,7 @@ def test_a_script_needs_no_main_guard_and_leaves_no_orphan(tmp_path, pytestconfi
     script = tmp_path / "script.py"
     script.write_text(
         f"import sys; sys.path.append({str(pytestconfig.rootpath)!r})\n"
-        "from asymgear.studies.workers.worker import Worker\n"
+        "from asymgear.parallel.worker import Worker\n"
         "from tests.support.worker_jobs import hang\n"
         "for pid in Worker().stream(hang, ()): print(pid, flush=True)\n"
     )
@@ -75,6 +75,6 @@ def test_a_bad_count_is_refused(workers):
 @pytest.mark.parametrize(("quota", "cores"), [("150000 100000", 2), ("max 100000", 64)])
 def test_a_containers_quota_bounds_the_default_count(tmp_path, monkeypatch, quota, cores):
     (tmp_path / "cpu.max").write_text(quota)
-    monkeypatch.setattr("asymgear.studies.workers.worker._CPU_QUOTA", tmp_path / "cpu.max")
+    monkeypatch.setattr("asymgear.parallel.worker._CPU_QUOTA", tmp_path / "cpu.max")
     monkeypatch.setattr("os.sched_getaffinity", lambda _: set(range(64)), raising=False)
     assert worker_count(None) == cores

@@ -1,0 +1,1 @@
+"""The public functions that take a run of any kind of gear."""

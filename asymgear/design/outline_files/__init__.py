@@ -1,1 +1,0 @@
-"""Outlines as CAD programs and spreadsheets write them."""

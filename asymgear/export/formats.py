@@ -1,0 +1,130 @@
+"""The formats of `asymgear export`. Each is one entry of FORMATS, which lists the files that it would write."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path
+
+from asymgear.errors import InputError
+from asymgear.export.cad.cutter import GearCutter, write_cutter_sheet
+from asymgear.export.cad.datasheet import data_sheet, write_sheet_csv, write_sheet_text
+from asymgear.export.cad.dxf import write_dxf, write_dxf_arcs
+from asymgear.export.cad.inp import write_inp
+from asymgear.export.cad.options import Body, ExportOptions, Part, Unit
+from asymgear.export.cad.points import write_outline_csv, write_sldcrv
+from asymgear.export.cad.step import Placement, write_assembly, write_step
+from asymgear.export.cad.svg import write_svg
+from asymgear.geometry.building.gearset import GearSet
+from asymgear.geometry.outline import Outline
+from asymgear.geometry.pair import Member
+from asymgear.solver.root_stress import Loading, root_stress
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """What is exported: two bodies of any kind, how they stand in mesh, and how they are loaded."""
+
+    bodies: tuple[Body, Body]
+    placements: tuple[Placement, Placement]
+    loading: Callable[[Member], Loading]
+    involutes: GearSet | None
+    """None where the gears are no involute pair."""
+
+    @cached_property
+    def outlines(self) -> tuple[Outline, Outline]:
+        return self.bodies[0].outline, self.bodies[1].outline
+
+    def gearset(self, format_name: str) -> GearSet:
+        if self.involutes is None:
+            raise InputError(f"format: {format_name} needs gears with two involute flanks, which this run has not.")
+        return self.involutes
+
+
+@dataclass(frozen=True)
+class Request:
+    options: ExportOptions
+    pin_diameters: tuple[float, float] | None = None
+
+    def name(self, stem: str, suffix: str) -> str:
+        """The file's name tells its part and unit, so that different exports can share a folder."""
+        part = "" if self.options.part is Part.GEAR else f"-{self.options.part}"
+        return f"{stem}{part}{'-inch' if self.options.unit is Unit.INCH else ''}{suffix}"
+
+
+Writer = Callable[[Path], Sequence[str] | None]
+"""Writes one file, and may return warnings."""
+Files = Iterator[tuple[str, Writer]]
+
+
+@dataclass(frozen=True)
+class Format:
+    files: Callable[[Subject, Request], Files]
+    """Raises InputError for what it cannot do; nothing is written until every format has listed its files."""
+    settings: tuple[str, ...] = ("part", "tolerance")
+    """The arguments of `export_run` that act on it, besides the unit."""
+
+
+def _of_outlines(write: Callable[..., Sequence[str] | None], suffix: str) -> Callable[[Subject, Request], Files]:
+    def files(subject: Subject, request: Request) -> Files:
+        for body in subject.bodies:
+            yield request.name(body.name, suffix), partial(write, body.outline, options=request.options)
+
+    return files
+
+
+def _arcs(subject: Subject, request: Request) -> Files:
+    return _of_outlines(write_dxf_arcs, "-arcs-r12.dxf" if request.options.r12 else "-arcs.dxf")(subject, request)
+
+
+def _step(subject: Subject, request: Request) -> Files:
+    for body in subject.bodies:
+        yield request.name(body.name, ".step"), partial(write_step, body, options=request.options)
+    if request.options.part is Part.GEAR:
+        write = partial(write_assembly, subject.bodies, subject.placements, options=request.options)
+        yield request.name("pair", ".step"), write
+
+
+def _svg(subject: Subject, request: Request) -> Files:
+    for body in subject.bodies:
+        yield request.name(body.name, ".svg"), partial(write_svg, body, options=request.options)
+
+
+def _cutter(subject: Subject, request: Request) -> Files:
+    cutters = [GearCutter.of(subject.gearset("cutter"), m, subject.outlines[m], request.options) for m in Member]
+    for cutter in cutters:
+        yield request.name(cutter.stem, ".dxf"), cutter.write_dxf
+        yield request.name(cutter.stem, ".csv"), cutter.write_csv
+    yield request.name("cutter", ".txt"), partial(write_cutter_sheet, cutters)
+
+
+def _inp(subject: Subject, request: Request) -> Files:
+    def write(member: Member, path: Path) -> None:
+        body = subject.bodies[member]
+        write_inp(body, root_stress(body.outline, subject.loading(member)), path, request.options.unit)
+
+    for member in Member:
+        yield request.name(subject.bodies[member].name, ".inp"), partial(write, member)
+
+
+def _datasheet(subject: Subject, request: Request) -> Files:
+    sheet = data_sheet(subject.gearset("datasheet"), subject.outlines, request.options.unit, request.pin_diameters)
+
+    def write_text(path: Path) -> Sequence[str]:
+        write_sheet_text(sheet, path, subject.bodies[0].title)
+        return sheet.warnings
+
+    yield request.name("datasheet", ".txt"), write_text
+    yield request.name("datasheet", ".csv"), partial(write_sheet_csv, sheet)
+
+
+FORMATS = {
+    "dxf": Format(_of_outlines(write_dxf, ".dxf")),
+    "dxf-arcs": Format(_arcs, ("part", "tolerance", "r12")),
+    "step": Format(_step),
+    "csv": Format(_of_outlines(write_outline_csv, ".csv")),
+    "sldcrv": Format(_of_outlines(write_sldcrv, ".sldcrv")),
+    "svg": Format(_svg),
+    "cutter": Format(_cutter, ("tolerance",)),
+    "inp": Format(_inp, ()),
+    "datasheet": Format(_datasheet, ("pin",)),
+}

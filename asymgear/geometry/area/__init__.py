@@ -1,1 +1,0 @@
-"""The pairs that exist for given teeth, and their synthesis."""

@@ -1,0 +1,178 @@
+"""From a specification to pitch circles, angles and thicknesses. The tips are placed afterwards."""
+
+import math
+from dataclasses import replace
+
+from scipy.optimize import brentq
+
+from asymgear.errors import InputError
+from asymgear.geometry.flank import involute
+from asymgear.geometry.gear import Gear
+from asymgear.geometry.pair import Member
+from asymgear.geometry.spec import Both, Kind, PairSpec, RackSpec
+
+ROUNDING = 5e-4
+"""Lengths that differ by less than this many modules are one length, rounded for a drawing."""
+
+Gears = tuple[Gear, Gear]
+
+
+def on_circle(gear: Gear, radius: float) -> Gear:
+    """The same gear with another circle as its pitch circle."""
+    drive, coast = (math.acos(min(flank.base_radius / radius, 1.0)) for flank in gear.flanks)
+    return replace(gear, pitch_radius=radius, pressure_angles=(drive, coast), thickness=gear.thickness_at(radius))
+
+
+def _tooth_sum(spec: PairSpec) -> int:
+    pinion, gear = spec.teeth
+    return gear - pinion if spec.kind is Kind.INTERNAL else gear + pinion
+
+
+def _gears(spec: PairSpec, module: float, angles: Both, thickness: Both, addendum: Both) -> Gears:
+    def gear(member: Member) -> Gear:
+        ring = spec.kind is Kind.INTERNAL and member is Member.GEAR
+        body = spec.rim_diameter if ring else spec.bore_diameter[member]
+        radius = module * spec.teeth[member] / 2
+        return Gear(
+            teeth=spec.teeth[member],
+            pitch_radius=radius,
+            pressure_angles=angles,
+            thickness=thickness[member],
+            tip_circle=radius - addendum[member] if ring else radius + addendum[member],
+            face_width=spec.face_width[member],
+            tip_rounding=spec.tip_radius[member],
+            internal=ring,
+            body_radius=None if body is None else body / 2,
+        )
+
+    return gear(Member.PINION), gear(Member.GEAR)
+
+
+def _missing_size() -> InputError:
+    return InputError("pair.module: missing. Give module, diametral_pitch or center_distance.")
+
+
+def _fitted(thickness: Both, module: float, key: str) -> Both:
+    """Thicknesses that fit the pitch. An excess that is only rounding comes off both."""
+    excess = sum(thickness) - math.pi * module
+    if excess > ROUNDING * module:
+        raise InputError(
+            f"{key}: the teeth jam. Their thicknesses add up to {sum(thickness):.4f} mm, "
+            f"and the most is the operating pitch, {math.pi * module:.4f} mm."
+        )
+    return thickness[0] - max(excess, 0.0) / 2, thickness[1] - max(excess, 0.0) / 2
+
+
+def _direct_module(spec: PairSpec) -> float:
+    if spec.center_distance is None:
+        if spec.module is None:
+            raise _missing_size()
+        return spec.module
+    module = 2 * spec.center_distance / _tooth_sum(spec)
+    if spec.module is not None and abs(module - spec.module) * _tooth_sum(spec) / 2 > ROUNDING * module:
+        raise InputError(
+            f"pair.center_distance: {spec.center_distance:g} mm conflicts with pair.module, which gives "
+            f"{spec.module * _tooth_sum(spec) / 2:g} mm. Without [rack] the module is the operating one: give only one."
+        )
+    return module
+
+
+def _direct_thickness(spec: PairSpec, module: float) -> Both:
+    pitch = math.pi * module
+    if spec.tooth_thickness is None:
+        if (spec.backlash or 0.0) >= pitch / 2:
+            raise InputError(f"pair.backlash: must be less than half the pitch, {pitch / 2:.4f} mm.")
+        ratio = 1.0 if spec.thickness_ratio is None else spec.thickness_ratio
+        gear = (pitch - (spec.backlash or 0.0)) / (1 + ratio)
+        return ratio * gear, gear
+    if spec.thickness_ratio is not None:
+        raise InputError("pair.thickness_ratio: conflicts with pair.tooth_thickness. Give only one.")
+    thickness = _fitted(spec.tooth_thickness, module, "pair.tooth_thickness")
+    if spec.backlash is not None and abs(pitch - sum(thickness) - spec.backlash) > ROUNDING * module:
+        raise InputError(
+            f"pair.backlash: {spec.backlash:g} mm conflicts with pair.tooth_thickness, which leaves "
+            f"{pitch - sum(thickness):.4f} mm. Give only one."
+        )
+    return thickness
+
+
+def direct_pitch_geometry(spec: PairSpec) -> Gears:
+    """Direct design: everything is given at the operating pitch circle. The addendum is one module."""
+    module = _direct_module(spec)
+    angles = (spec.drive_angle, spec.coast_angle)
+    return _gears(spec, module, angles, _direct_thickness(spec, module), (module, module))
+
+
+def _spread_angles(spec: PairSpec, spread: float) -> Both:
+    """Pressure angles on a circle `spread` times the reference circle."""
+    drive, coast = (math.acos(min(math.cos(a) / spread, 1.0)) for a in (spec.drive_angle, spec.coast_angle))
+    return drive, coast
+
+
+def _shift_sum(spec: PairSpec, spread: float) -> float:
+    """Σx = Σz (Σ inv α_w - Σ inv α) / (2 Σ tan α), for a mesh without backlash. A ring's teeth count as negative."""
+    angles = (spec.drive_angle, spec.coast_angle)
+    gained = sum(map(involute, _spread_angles(spec, spread))) - sum(map(involute, angles))
+    sign = -1 if spec.kind is Kind.INTERNAL else 1
+    return sign * _tooth_sum(spec) * gained / (2 * sum(map(math.tan, angles)))
+
+
+def _rack_setting(spec: PairSpec, rack: RackSpec) -> tuple[float, Both, float]:
+    """The rack's module, the shifts, and the ratio of operating to reference circles."""
+    least = math.cos(min(spec.drive_angle, spec.coast_angle)) * (1 + 1e-6)
+    if spec.module is not None and spec.center_distance is not None:
+        reference = spec.module * _tooth_sum(spec) / 2
+        spread = spec.center_distance / reference
+        if spread <= least:
+            raise InputError(
+                f"pair.center_distance: the base circles overlap. It must be above {least * reference:.4f} mm."
+            )
+        half = _shift_sum(spec, spread) / 2
+        return spec.module, rack.shift or (half, half), spread
+    shift = rack.shift or (0.0, 0.0)
+    lowest, highest = sorted([_shift_sum(spec, least), _shift_sum(spec, 3.0)])
+    if not lowest < sum(shift) < highest:
+        raise InputError(f"rack.shift: the sum must lie between {lowest:.3f} and {highest:.3f} for the gears to mesh.")
+    spread = brentq(lambda s: _shift_sum(spec, s) - sum(shift), least, 3.0, xtol=1e-15) if sum(shift) else 1.0
+    if spec.module is not None:
+        return spec.module, shift, spread
+    if spec.center_distance is None:
+        raise _missing_size()
+    return 2 * spec.center_distance / (spread * _tooth_sum(spec)), shift, spread
+
+
+def rack_pitch_geometry(spec: PairSpec, rack: RackSpec) -> tuple[Gears, float, Both]:
+    """Traditional design: the gears at their operating circles, the rack's module and the nominal shifts."""
+    for key in ("tooth_thickness", "thickness_ratio"):
+        if getattr(spec, key) is not None:
+            raise InputError(f"pair.{key}: with [rack] the thickness follows from rack.shift. Remove one of them.")
+    if spec.backlash is not None and rack.thickness_allowance is not None:
+        raise InputError("pair.backlash: conflicts with rack.thickness_allowance, which sets it. Give only one.")
+    module, shift, spread = _rack_setting(spec, rack)
+    angles = (spec.drive_angle, spec.coast_angle)
+    allowance = rack.thickness_allowance or (0.0, 0.0)
+    taper = sum(map(math.tan, angles))
+    cut = [module * (math.pi / 2 + shift[m] * taper) + allowance[m] for m in Member]
+    addendum = [module * (rack.addendum_factor[m] + shift[m]) for m in Member]
+    reference = _gears(spec, module, angles, (cut[0], cut[1]), (addendum[0], addendum[1]))
+
+    first, second = (gear.thickness_at(spread * gear.pitch_radius) for gear in reference)
+    if spec.backlash is not None:
+        excess = first + second + spec.backlash - math.pi * module * spread
+        if excess < -ROUNDING * module:
+            raise InputError(
+                f"pair.backlash: rack.shift and pair.center_distance already leave {spec.backlash - excess:.4f} mm, "
+                "which is the least."
+            )
+        first, second = first - excess / 2, second - excess / 2
+    key = "rack.thickness_allowance" if sum(allowance) > 0 else "pair.center_distance and rack.shift"
+    pinion, gear = (
+        replace(
+            gear,
+            pitch_radius=spread * gear.pitch_radius,
+            pressure_angles=_spread_angles(spec, spread),
+            thickness=s,
+        )
+        for gear, s in zip(reference, _fitted((first, second), module * spread, key), strict=True)
+    )
+    return (pinion, gear), module, shift

@@ -1,0 +1,102 @@
+"""Cutting a gear again with a tool's polygon. It knows the machine's motion, and nothing of envelopes or normals."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from asymgear.geometry.curves import Floats, Points, as_xy, dot, turn
+from asymgear.geometry.cutting.tool_profile import Setup
+from asymgear.geometry.outline import Outline
+
+_POINTS_PER_MODULE = 60
+_POSITIONS = 65
+_APPROACHES = 3
+_REFINEMENTS = 4
+_LONGEST_EDGE = 0.02  # modules
+
+
+@dataclass(frozen=True, eq=False)
+class GenerationCheck:
+    """How the cut gear differs from an outline, over one pitch."""
+
+    points: Points
+    """On the outline."""
+    stock: Floats
+    """How near the tool comes to each, in mm: material left where positive, cut away where negative."""
+
+    @property
+    def deviation(self) -> float:
+        return float(np.abs(self.stock).max())
+
+
+class _Tool:
+    """Three teeth of the tool as a polygon."""
+
+    def __init__(self, setup: Setup, pitch: Points) -> None:
+        self.setup, module, teeth = setup, setup.gear.module, setup.tool_teeth
+        moved = [
+            pitch * turn(2 * math.pi * k / teeth) if teeth else pitch - k * math.pi * setup.module for k in (-1, 0, 1)
+        ]
+        edge = np.concatenate([moved[0][:-1], moved[1][:-1], moved[2]])
+        back = np.array([0j]) if teeth else edge[[-1, 0]] + 10j * module
+        self._body = shapely.Polygon(as_xy(np.concatenate([edge, back])))
+        shapely.prepare(self._body)
+        corners = shapely.get_coordinates(shapely.LineString(as_xy(edge)).segmentize(_LONGEST_EDGE * module))
+        self._corners, self._tree = corners @ np.array([1, 1j]), KDTree(corners)
+        self._height = float(np.abs(pitch).max() if teeth else pitch.imag.min())
+
+    def arc_of_cut(self, radii: Floats) -> Floats:
+        """How far from the line of centres a point of the gear can be and still be within the tool's teeth."""
+        center, spare = abs(self.setup.origin), 0.05 * self.setup.gear.module
+        if self.setup.tool_teeth:
+            cosine = (radii**2 + center**2 - (self._height + spare) ** 2) / (2 * radii * center)
+        else:
+            cosine = (center + self._height - spare) / radii
+        return np.maximum(np.arccos(cosine.clip(-1, 1)), self.setup.gear.angular_pitch)
+
+    def gaps(self, points: Points, rotations: Floats) -> Floats:
+        """From points of the turned gear to the tool; negative inside it."""
+        setup, teeth = self.setup, self.setup.tool_teeth
+        seen = points * turn(rotations) - setup.origin
+        if teeth:
+            seen = seen * turn(-rotations * setup.gear.teeth / teeth)
+            seen = seen * turn(-2 * math.pi / teeth * np.round(np.angle(seen / 1j) * teeth / (2 * math.pi)))
+        else:
+            seen, pitch = seen + rotations * setup.rolling.radius, math.pi * setup.module
+            seen = seen - pitch * np.round(seen.real / pitch)
+        nearest = self._tree.query(as_xy(seen))[1].clip(1, len(self._corners) - 2)
+        distance = np.minimum(*(self._to_edge(seen, nearest, nearest + step) for step in (-1, 1)))
+        return np.where(shapely.contains_xy(self._body, seen.real, seen.imag), -distance, distance)
+
+    def _to_edge(self, points: Points, first: np.ndarray, last: np.ndarray) -> Floats:
+        offset, edge = points - self._corners[first], self._corners[last] - self._corners[first]
+        return np.abs(offset - edge * (dot(offset, edge) / np.maximum(np.abs(edge) ** 2, 1e-300)).clip(0, 1))
+
+
+def generation_check(setup: Setup, pitch: Points, outline: Outline) -> GenerationCheck:
+    """Roll the polygon of one pitch of the tool past the outline. The tips need only be spared."""
+    last = len(outline.tooth) - 1
+    parts = [c.at(np.linspace(0, 1, 3 + int(_POINTS_PER_MODULE * c.length / outline.module))) for c in outline.period]
+    on_tip = np.concatenate([np.full(len(part), 0 < index < last) for index, part in enumerate(parts)])
+    points = np.concatenate(parts)
+    stock = _closest_approach(_Tool(setup, pitch), points * turn(-setup.frame))
+    return GenerationCheck(points, np.where(on_tip, np.minimum(stock, 0.0), stock))
+
+
+def _closest_approach(tool: _Tool, points: Points) -> Floats:
+    """The least gap of each point: its nearest few approaches are found in steps, then each is narrowed down."""
+    reach = tool.arc_of_cut(np.abs(points))[:, None]
+    rotations = reach * np.linspace(-1, 1, _POSITIONS) - np.angle(points / 1j)[:, None]
+    gaps = np.pad(tool.gaps(points[:, None], rotations), ((0, 0), (1, 1)), constant_values=np.inf)
+    dips = np.where((gaps[:, 1:-1] <= gaps[:, :-2]) & (gaps[:, 1:-1] <= gaps[:, 2:]), gaps[:, 1:-1], np.inf)
+    best = np.take_along_axis(rotations, dips.argsort(axis=1)[:, :_APPROACHES], axis=1)[..., None]
+    step = reach[..., None] * 2 / (_POSITIONS - 1)
+    for _ in range(_REFINEMENTS):
+        step = step / 4
+        tried = best + step * np.arange(-3, 4)
+        gaps = tool.gaps(points[:, None, None], tried)
+        best = np.take_along_axis(tried, gaps.argmin(axis=2, keepdims=True), axis=2)
+    return gaps.min(axis=(1, 2))

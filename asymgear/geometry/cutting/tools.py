@@ -1,0 +1,205 @@
+"""The tools that cut a baseline fillet: a generating rack, and for a ring a shaper cutter."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from scipy.optimize import brentq
+
+from asymgear.geometry.building.pitch_geometry import on_circle
+from asymgear.geometry.flank import Side
+from asymgear.geometry.gear import Corner, Gear
+from asymgear.geometry.generation import Cut, Cutter, Rolling, gear_cutter, generate
+from asymgear.geometry.interference import involute_margin, radial_margin
+from asymgear.geometry.pair import Member, Pair
+
+
+@dataclass(frozen=True)
+class Rack:
+    """Any rack with the gear's two base pitches cuts its involutes; one angle picks among them."""
+
+    gear: Gear
+    drive_angle: float
+    root_radius: float
+    """The root circle that it cuts."""
+    tip_radius: float = 0.0
+
+    @property
+    def generating_radius(self) -> float:
+        """The circle that rolls on the rack: r_b / cos α."""
+        return self.gear.flanks[Side.DRIVE].base_radius / math.cos(self.drive_angle)
+
+    @property
+    def angles(self) -> tuple[float, float]:
+        cosine = self.gear.flanks[Side.COAST].base_radius / self.generating_radius
+        return self.drive_angle, math.acos(min(cosine, 1.0))
+
+    @property
+    def module(self) -> float:
+        return 2 * self.generating_radius / self.gear.teeth
+
+    @property
+    def depth(self) -> float:
+        """From the rolling line to the tip of the rack."""
+        return self.generating_radius - self.root_radius
+
+    @property
+    def width(self) -> float:
+        """Thickness of the rack's tooth on the rolling line: the gear's space on the generating circle."""
+        return self.gear.space_at(self.generating_radius)
+
+    @property
+    def taper(self) -> float:
+        """Thickness lost per unit of depth: tan α_d + tan α_c."""
+        return sum(map(math.tan, self.angles))
+
+    @property
+    def shift(self) -> float:
+        """Profile shift in mm: how far the line of equal tooth and space lies outside the rolling line."""
+        return (math.pi * self.module / 2 - self.width) / self.taper
+
+    @property
+    def full_radius(self) -> float:
+        """The largest tip radius that fits; negative where the flanks meet before the depth is reached.
+
+        ρ = (w - h Σ tan α) / Σ (1 / cos α - tan α)
+        """
+        secants = sum(1 / math.cos(angle) for angle in self.angles)
+        return (self.width - self.depth * self.taper) / (secants - self.taper)
+
+    def with_full_radius(self) -> "Rack":
+        return replace(self, tip_radius=self.full_radius)
+
+    def flank_depth(self, side: Side) -> float:
+        """How far below the rolling line the straight flank ends: h - ρ (1 - sin α)."""
+        return self.depth - self.tip_radius * (1 - math.sin(self.angles[side]))
+
+    def depth_to_cut(self, side: Side, roll: float) -> float:
+        """The depth of straight flank that cuts the involute down to a roll length; past roll 0 it undercuts."""
+        sine = math.sin(self.angles[side])
+        return sine * (self.generating_radius * sine - roll)
+
+    def _corner(self, side: Side) -> Corner:
+        angle, radius = self.angles[side], self.tip_radius
+        half_width = self.width / 2 - (self.depth - radius) * math.tan(angle) - radius / math.cos(angle)
+        center = complex(side.sense * half_width, self.root_radius + radius)
+        return Corner(center, radius, complex(side.sense * math.cos(angle), -math.sin(angle)), -1j)
+
+    @property
+    def cutter(self) -> Cutter:
+        return Cutter(Rolling(self.generating_radius, 0.0), (self._corner(Side.DRIVE), self._corner(Side.COAST)))
+
+    def cut(self) -> Cut:
+        return generate(self.gear, self.cutter)
+
+
+@dataclass(frozen=True)
+class Shaper:
+    """A pinion that cuts. Its members mean what a rack's do; the angles are those at which it rolls in the ring."""
+
+    gear: Gear
+    teeth: int
+    drive_angle: float
+    root_radius: float
+    """The root circle that it cuts."""
+    tip_radius: float = 0.0
+
+    @cached_property
+    def _rack(self) -> Rack:
+        return Rack(self.gear, self.drive_angle, self.root_radius)
+
+    @property
+    def generating_radius(self) -> float:
+        """The circle of the ring in which the cutter rolls."""
+        return self._rack.generating_radius
+
+    @property
+    def angles(self) -> tuple[float, float]:
+        return self._rack.angles
+
+    @property
+    def module(self) -> float:
+        return self._rack.module
+
+    @property
+    def taper(self) -> float:
+        return self._rack.taper
+
+    @property
+    def shift(self) -> float:
+        """The ring's profile shift in mm; positive is toward its axis, and thickens its tooth."""
+        return self._rack.shift
+
+    @property
+    def depth(self) -> float:
+        """From the cutter's rolling circle to its tip."""
+        return self.root_radius - self.generating_radius
+
+    @cached_property
+    def wheel(self) -> Gear:
+        """The cutter as a gear, at its rolling circle."""
+        radius = self.module * self.teeth / 2
+        return Gear(
+            self.teeth,
+            radius,
+            self.angles,
+            self._rack.width,
+            radius + self.depth,
+            self.gear.face_width,
+            self.tip_radius,
+        )
+
+    @cached_property
+    def pair(self) -> Pair:
+        """The cutter and the ring in the cutting mesh."""
+        return Pair((self.wheel, on_circle(self.gear, self.generating_radius)))
+
+    @property
+    def full_radius(self) -> float:
+        """The largest tip radius that fits; negative where the flanks meet before the depth is reached.
+
+        The centre, at r = r_a - ρ, is ρ from both involutes where s(r) / r = ρ Σ 1 / r_b.
+        """
+        wheel = self.wheel
+        bases = [flank.base_radius for flank in wheel.flanks]
+        most = wheel.tip_circle - max(bases)
+        if min(wheel.top_land, most) <= 0:
+            return min(wheel.top_land, most)
+
+        def spare(radius: float) -> float:
+            center = wheel.tip_circle - radius
+            return wheel.thickness_at(center) / center - radius * sum(1 / base for base in bases)
+
+        return most if spare(most) >= 0 else float(brentq(spare, 0.0, most, xtol=1e-14 * self.module))
+
+    def with_full_radius(self) -> "Shaper":
+        return replace(self, tip_radius=self.full_radius)
+
+    def form_roll(self, side: Side) -> float:
+        """The ring's roll length up to which the cutter's involute cuts."""
+        return self.pair.mate_roll(Member.PINION, side, self.wheel.tip_roll(side))
+
+    @property
+    def too_small(self) -> bool:
+        """The ring's tips reach inside the cutter's involutes, so its root would round them off."""
+        return min(involute_margin(self.pair, side) for side in Side) < -1e-9 * self.module
+
+    @property
+    def too_large(self) -> bool:
+        """The cutter would shave the ring's tips as it feeds in or rolls out."""
+        return radial_margin(self.pair) < 0
+
+    @property
+    def trims(self) -> bool:
+        return self.too_small or self.too_large
+
+    @property
+    def cutter(self) -> Cutter:
+        return gear_cutter(self.gear, self.wheel)
+
+    def cut(self) -> Cut:
+        return generate(self.gear, self.cutter)
+
+
+Tool = Rack | Shaper
+"""What cuts a baseline fillet: a shaper for a ring, a rack for any other gear."""

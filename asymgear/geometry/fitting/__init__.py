@@ -1,1 +1,0 @@
-"""Splines and arcs that stand for a curve within a tolerance."""

@@ -1,1 +1,0 @@
-"""Sun, planets and ring."""

@@ -1,0 +1,1 @@
+"""Worker processes: one worker, one pool, and Dask behind the same interface."""

@@ -1,0 +1,74 @@
+"""The child's side of a `Worker`. Calls and replies pass through the two pipes to its parent, and nowhere else."""
+
+import os
+import pickle
+import sys
+import threading
+import traceback
+from collections.abc import Iterator
+from enum import Enum
+from queue import SimpleQueue
+from typing import Any, BinaryIO
+
+
+class Reply(Enum):
+    ALIVE = "alive"
+    ITEM = "item"
+    END = "end"
+    ERROR = "error"
+
+
+_PARENT: list[BinaryIO] = []
+
+
+def heartbeat() -> None:
+    """Tell the parent that this is no hang, from code that cannot yield. Outside a worker it does nothing."""
+    _send(pickle.dumps((Reply.ALIVE, None)))
+
+
+def serve() -> None:
+    # Native code prints to descriptor 1, which would garble the replies.
+    _PARENT.append(os.fdopen(os.dup(1), "wb"))
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    calls: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(calls,), daemon=True).start()
+    while True:
+        for reply in _answer(calls.get()):
+            _send(reply)
+
+
+def _send(reply: bytes) -> None:
+    for pipe in _PARENT:
+        try:
+            pipe.write(reply)
+            pipe.flush()
+        except OSError:
+            os._exit(0)
+
+
+def _listen(calls: SimpleQueue[bytes]) -> None:
+    """The pipe closes when the parent dies, even by kill -9. This thread sees that while the other computes."""
+    try:
+        while True:
+            calls.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
+
+
+def _answer(call: bytes) -> Iterator[bytes]:
+    try:
+        function, arguments = pickle.loads(call)
+        heartbeat()
+        for item in function(*arguments):
+            yield pickle.dumps((Reply.ITEM, item))
+        yield pickle.dumps((Reply.END, None))
+    except Exception as error:
+        yield pickle.dumps((Reply.ERROR, _portable(error)))
+
+
+def _portable(error: Exception) -> Any:
+    error.add_note(f"In the worker:\n{traceback.format_exc()}")
+    try:
+        return pickle.loads(pickle.dumps(error))
+    except Exception:
+        return RuntimeError(f"{type(error).__name__}: {error}")

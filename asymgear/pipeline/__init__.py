@@ -1,0 +1,1 @@
+"""The one place where a job runs. Read `run.py` first."""

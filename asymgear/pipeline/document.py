@@ -1,0 +1,238 @@
+"""The parts of result.json: lengths in mm, angles in degrees, stresses in MPa, forces in N."""
+
+import math
+from collections.abc import Mapping
+from importlib.metadata import version
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from asymgear.errors import InputError
+from asymgear.geometry.beams import BeamCurve, Beams
+from asymgear.geometry.flank import Side
+from asymgear.geometry.gear import Gear
+from asymgear.geometry.outline import Fillet, Outline
+from asymgear.geometry.pair import Member, Pair
+from asymgear.geometry.spec import Both
+from asymgear.optimizer.fillet import OptimizedFillet
+from asymgear.rating.conversion import Conversion
+from asymgear.rating.spur_pair import pair_data
+from asymgear.solver.criteria import StressCriterion
+from asymgear.solver.loads import normal_force
+from asymgear.solver.mesh_cycle import MeshCycle
+from asymgear.solver.root_stress import RootStress
+from asymgear.solver.solid import FaceStress
+
+FORMAT = 1
+"""Keys may be added within a format. It rises only where a key goes or changes its meaning."""
+
+
+def header(name: str) -> dict[str, Any]:
+    return {"format": FORMAT, "version": version("asymgear"), "name": name}
+
+
+def newer_format(path: Path, found: object, newest: int) -> InputError:
+    return InputError(f"{path} has format {found}; this asymgear reads up to {newest}. Upgrade it.")
+
+
+if TYPE_CHECKING:
+    from asymgear.pipeline.result import GearResult, Result, ThreeD
+
+JsonObject = dict[str, Any]
+
+
+def result_document(result: "Result") -> JsonObject:
+    document = header(result.design.name) | {"geometry": geometry_document(result.pair)}
+    document |= {member.label: gear_document(result.pair, member, result.gears[member]) for member in Member}
+    document["normal_force"] = normal_force(result.pair, Side.DRIVE, result.design.load.torque)
+    document["contact_stress"] = result.contact_stress
+    if len(result.contact_stresses) > 1:
+        document |= {f"contact_stress_{side.label}": stress for side, stress in result.contact_stresses.items()}
+    document["mesh_cycles"] = cycles_document(result.mesh_cycles)
+    if result.three_d is not None:
+        document["three_d"] = three_d_document(result.three_d, result.rating)
+    return document | {"rating": rating_document(result.rating), "warnings": list(result.warnings)}
+
+
+def geometry_document(pair: Pair) -> JsonObject:
+    return {
+        "kind": "internal" if pair.internal else "external",
+        "module": pair.module,
+        "center_distance": pair.center_distance,
+        **{f"{side.label}_angle": round(math.degrees(pair.pressure_angles[side]), 12) for side in Side},
+        "asymmetry_factor": pair.asymmetry_factor,
+        **{f"contact_ratio_{side.label}": pair.contact_ratio(side) for side in Side},
+        "backlash": round(pair.backlash, 12) + 0.0,
+    }
+
+
+def stress_figures(stress: RootStress) -> JsonObject:
+    """What every study tells of a solved outline."""
+    return _peaks(stress) | {"root_diameter": stress.root_diameter, "mesh_error": stress.mesh_error}
+
+
+def _peaks(stress: RootStress) -> JsonObject:
+    return {criterion.label: float(stress.peaks[criterion]) for criterion in StressCriterion}
+
+
+def stress_document(stress: RootStress) -> JsonObject:
+    document = stress_figures(stress) | {"deflection": stress.deflection}
+    if stress.rim_stress is not None:
+        document["rim_stress"] = stress.rim_stress
+    if len(stress.sides) > 1:
+        for side in stress.sides:
+            document[side.label] = _peaks(stress.under(side))
+    return document
+
+
+def gear_document(pair: Pair, member: Member, result: "GearResult") -> JsonObject:
+    gear = pair.gears[member]
+    document: JsonObject = {
+        "teeth": gear.teeth,
+        "face_width": gear.face_width,
+        "pitch_diameter": 2 * gear.pitch_radius,
+        "tip_diameter": 2 * gear.tip_circle,
+        "tooth_thickness": gear.thickness,
+        "top_land": gear.top_land,
+        **body_document(gear),
+        **{side.label: _flank(pair, member, side, result.final.outline) for side in Side},
+        "baseline": stress_document(result.baseline),
+    }
+    if result.search is not None:
+        document["optimized"] = stress_document(result.search.stress)
+        document["optimized"]["fillet"] = fillet_record(result.search.stress.outline.fillet)
+        document["search"] = _search(result.search)
+    if result.drawing is not None:
+        document["imported"] = result.drawing.to_dict()
+    return document
+
+
+def body_document(gear: Gear) -> JsonObject:
+    """Null for a solid body."""
+    return {"rim_diameter" if gear.internal else "bore_diameter": gear.body_radius and 2 * gear.body_radius}
+
+
+def _flank(pair: Pair, member: Member, side: Side, outline: Outline) -> JsonObject:
+    flank, contact = pair.gears[member].flanks[side], pair.contact(member, side)
+    single = 1 <= pair.contact_ratio(side) < 2
+    return {
+        "base_diameter": 2 * flank.base_radius,
+        "form_diameter": 2 * outline.form_radius(side),
+        "lowest_contact_diameter": 2 * flank.radius(contact.lowest),
+        "lpstc_diameter": 2 * flank.radius(contact.lowest_single) if single else None,
+        "hpstc_diameter": 2 * flank.radius(contact.highest_single) if single else None,
+    }
+
+
+def _search(fillet: OptimizedFillet) -> JsonObject:
+    return {
+        "improved": fillet.improved,
+        "stop": str(fillet.state.stop),
+        "evaluations": fillet.state.evaluations,
+        "binding": list(fillet.active_constraints),
+        "level": fillet.level,
+        "tolerance_rise": fillet.tolerance_rise,
+    }
+
+
+_CURVE = "quintic-beams"
+
+
+def fillet_record(fillet: Fillet) -> dict[str, Any] | None:
+    """None for a fillet that a tool cuts: the design file gives that one."""
+    curve = fillet[0]
+    if not isinstance(curve, BeamCurve):
+        return None
+    return {
+        "curve": _CURVE,
+        "center": [curve.beams.center.real, curve.beams.center.imag],
+        "start_angle": math.degrees(curve.beams.start_angle),
+        "sweep": math.degrees(curve.beams.sweep),
+        "distances": [1 / inverse_radii for inverse_radii in curve.inverse_radii],
+    }
+
+
+def recorded_fillet(record: dict[str, Any]) -> Fillet:
+    """Raises KeyError, TypeError or ValueError on a damaged record."""
+    if record["curve"] != _CURVE:
+        raise ValueError(f"unknown kind of curve {record['curve']!r}")
+    distances = [float(distance) for distance in record["distances"]]
+    if not all(0 < distance < math.inf for distance in distances):
+        raise ValueError("a node's distance is not a positive number")
+    angles = math.radians(record["start_angle"]), math.radians(record["sweep"])
+    beams = Beams(complex(*record["center"]), *angles, len(distances))
+    return (BeamCurve(beams, tuple(1 / distance for distance in distances)),)
+
+
+PER_MICROMETRE = 1e-3
+"""From N/mm² to N/(mm·µm)."""
+
+
+def cycles_document(cycles: Mapping[Side, MeshCycle]) -> dict[str, Any]:
+    return {side.label: _cycle(cycle) for side, cycle in cycles.items()}
+
+
+def _cycle(cycle: MeshCycle) -> dict[str, Any]:
+    return {
+        "single_pair_stiffness": cycle.single_pair_stiffness * PER_MICROMETRE,
+        "mean_stiffness": cycle.mean_stiffness * PER_MICROMETRE,
+        "specific_sliding": {
+            member.label: dict(zip(("root", "tip"), cycle.sliding_extremes(member), strict=True)) for member in Member
+        },
+        "position": cycle.positions.tolist(),
+        "stiffness": (cycle.stiffness * PER_MICROMETRE).tolist(),
+        "shares": [instant.shares.tolist() for instant in cycle.instants],
+        "contact_stresses": [instant.contact_stresses.tolist() for instant in cycle.instants],
+    }
+
+
+def listed(values: Both | None) -> list[float] | None:
+    return None if values is None else list(values)
+
+
+def rating_document(conversion: Conversion | None) -> dict[str, Any]:
+    """Every key is always there; one that has no value is null."""
+    if conversion is None:
+        return dict.fromkeys(("C_F", "C_H", "S_F", "S_H", "iso", "sheet", "comparable")) | {"warnings": []}
+    iso = conversion.iso
+    return {
+        "C_F": list(conversion.C_F),
+        "C_H": conversion.C_H,
+        "S_F": listed(conversion.S_F),
+        "S_H": listed(conversion.S_H),
+        "iso": iso and iso.by_symbol(),
+        "sheet": iso and {entry.symbol: entry.as_json() for entry in iso.inputs + iso.factors},
+        "comparable": _comparable(conversion),
+        "warnings": list(conversion.warnings),
+    }
+
+
+def _comparable(conversion: Conversion) -> dict[str, Any]:
+    comparable = conversion.comparable
+    return {entry.symbol: entry.as_json()["value"] for entry in pair_data(comparable)} | {
+        "tensile": list(comparable.root_stress),
+        "contact_stress": comparable.contact_stress,
+        "S_F": listed(conversion.comparable_S_F),
+        "S_H": listed(conversion.comparable_S_H),
+    }
+
+
+def three_d_document(three_d: "ThreeD", rating: Conversion | None) -> dict[str, Any]:
+    return _both(three_d.gears) | {
+        "comparable": three_d.comparable and _both(three_d.comparable),
+        "C_F": listed(three_d.C_F),
+        "S_F": listed(three_d.root_safety(rating)),
+    }
+
+
+def _both(stresses: tuple[FaceStress, FaceStress]) -> dict[str, Any]:
+    return {member.label: _face(stresses[member]) for member in Member}
+
+
+def _face(stress: FaceStress) -> dict[str, Any]:
+    tensile, compressive = stress.across.tolist()
+    return {
+        "tensile": stress.tensile,
+        "compressive": stress.compressive,
+        "mesh_error": stress.mesh_error,
+        "across_face": {"position": stress.positions.tolist(), "tensile": tensile, "compressive": compressive},
+    }

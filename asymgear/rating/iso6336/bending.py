@@ -1,0 +1,254 @@
+"""Root stress by method B and the safety against root breakage (ISO 6336-3, clauses 5 to 15 and annex B).
+
+Y_deltarelT, Y_RrelT and Y_X are the values at the endurance limit. Y_N leads from them to the static ones.
+"""
+
+import math
+
+from asymgear.design.rating_table import Steel
+from asymgear.rating.iso6336.conditions import (
+    K_A,
+    F_t,
+    K_gamma,
+    accuracy_grade,
+    eps_alpha,
+    idler,
+    material,
+    root_roughness,
+    tip_relief,
+    yield_strength,
+)
+from asymgear.rating.iso6336.distribution import K_Falpha, K_Fbeta
+from asymgear.rating.iso6336.dynamics import K_V
+from asymgear.rating.iso6336.fillets import FilletPoint, half_tooth_angle, section_tilt
+from asymgear.rating.iso6336.materials import (
+    Y_NT,
+    is_nitrided,
+    is_through_hardened,
+    root_static_share,
+    sigma_Flim,
+    slip_layer,
+)
+from asymgear.rating.iso6336.pair import BOTH, NAMES, require
+from asymgear.rating.iso6336.sheet import Assumed, Sheet, clamp, of_gear, of_pair
+
+
+def _section(sheet: Sheet, gear: int) -> FilletPoint:
+    """The end of the critical section."""
+    fillet = sheet.mesh.fillets[gear]
+    tilt = section_tilt(fillet, gear)
+    sheet.warn_if(
+        tilt > fillet.last_tilt,
+        f"The {NAMES[gear]}'s fillet ends before the standard's critical section; Y_F and Y_S are extrapolated.",
+    )
+    return fillet.at(tilt)
+
+
+@of_gear("Root diameter", "mm")
+def d_f(sheet: Sheet, gear: int) -> float:
+    return 2 * sheet.pair.root_radius(gear)
+
+
+@of_gear("Root form diameter", "mm")
+def d_Ff(sheet: Sheet, gear: int) -> float:
+    return 2 * math.hypot(sheet.pair.base_radius(gear), sheet.mesh.form_rolls[gear])
+
+
+@of_gear("Chord of the critical section", "mm")
+def s_Fn(sheet: Sheet, gear: int) -> float:
+    chord = 2 * _section(sheet, gear).position.imag
+    require(chord > 0, "rack.shift", f"the tool cuts through the {NAMES[gear]}'s teeth")
+    return chord
+
+
+@of_gear("Fillet radius at the critical section", "mm")
+def rho_F(sheet: Sheet, gear: int) -> float:
+    radius = _section(sheet, gear).curvature_radius
+    sharp = f"the {NAMES[gear]}'s root has a sharp corner, which ISO 6336 cannot rate; round the tool's tip"
+    require(radius > 1e-6 * sheet.pair.module, "rack.tip_radius_factor", sharp)
+    return radius
+
+
+@of_gear("Angle of the load to the critical section", "rad")
+def alpha_Fen(sheet: Sheet, gear: int) -> float:
+    """α_Fen = α_en − γ_e, with γ_e negative on a ring."""
+    pair, roll = sheet.pair, sheet.mesh.roll(gear, sheet.mesh.load_point(gear))
+    return math.atan2(roll, pair.base_radius(gear)) - pair.sign(gear) * half_tooth_angle(pair, gear, roll)
+
+
+@of_gear("Bending arm", "mm")
+def h_Fe(sheet: Sheet, gear: int) -> float:
+    """From the critical section to where the load's line crosses the middle of the tooth."""
+    crossing = sheet.pair.base_radius(gear) / math.cos(alpha_Fen(sheet, gear))
+    arm = sheet.pair.sign(gear) * (crossing - _section(sheet, gear).position.real)
+    squat = f"the load's line passes below the {NAMES[gear]}'s critical section, which ISO 6336 cannot rate"
+    require(arm > 0, "pair.drive_angle", squat)
+    return arm
+
+
+@of_gear("Notch parameter")
+def q_s(sheet: Sheet, gear: int) -> float:
+    return s_Fn(sheet, gear) / (2 * rho_F(sheet, gear))
+
+
+@of_pair("Load sharing factor")
+def f_eps(sheet: Sheet) -> float:
+    return 1.0 if eps_alpha(sheet) < 2 else 0.7
+
+
+@of_gear("Form factor")
+def Y_F(sheet: Sheet, gear: int) -> float:
+    """Y_F = 6 (h_Fe / m) cos α_Fen / ((s_Fn / m)² cos α) f_ε."""
+    bending = 6 * h_Fe(sheet, gear) * sheet.pair.module / s_Fn(sheet, gear) ** 2
+    return bending * math.cos(alpha_Fen(sheet, gear)) / math.cos(sheet.pair.pressure_angle) * f_eps(sheet)
+
+
+@of_gear("Stress correction factor")
+def Y_S(sheet: Sheet, gear: int) -> float:
+    """Y_S = (1.2 + 0.13 L) q_s^(1 / (1.21 + 2.3 / L)), where L = s_Fn / h_Fe."""
+    notch, squatness = q_s(sheet, gear), s_Fn(sheet, gear) / h_Fe(sheet, gear)
+    angle = math.degrees(sheet.pair.pressure_angle)
+    sheet.warn_if(not 1 <= notch < 8, f"Y_S needs 1 ≤ q_s < 8, and the {NAMES[gear]} has q_s = {notch:.2f}.")
+    sheet.warn_if(abs(angle - 20) > 0.005, f"Y_S was fitted to 20° teeth and is an approximation at {angle:.4g}°.")
+    return (1.2 + 0.13 * squatness) * notch ** (1 / (1.21 + 2.3 / squatness))
+
+
+@of_gear("Rim thickness factor")
+def Y_B(sheet: Sheet, gear: int) -> float | Assumed[float]:
+    """1.6 ln(2.242 h / s_R) under a rim of 1.2 tooth heights; on a ring 1.15 ln(8.324 m / s_R) under 3.5 m."""
+    pair, rim = sheet.pair, sheet.pair.gears[gear].rim_thickness
+    if rim is None:
+        return Assumed(1.0, "a solid body where no rim is given")
+    if pair.sign(gear) > 0:
+        unit, least, enough, scale, reach = pair.tooth_height(gear), 0.5, 1.2, 1.6, 2.242
+    else:
+        unit, least, enough, scale, reach = pair.module, 1.75, 3.5, 1.15, 8.324
+    require(
+        rim > least * unit,
+        "pair.bore_diameter" if pair.sign(gear) > 0 else "pair.rim_diameter",
+        f"the {NAMES[gear]}'s rim is {rim:.4g} mm thick and ISO 6336 needs more than {least * unit:.4g} mm;"
+        " thicken it, or give rating.factors.Y_B",
+    )
+    return 1.0 if rim >= enough * unit else max(1.0, scale * math.log(reach * unit / rim))
+
+
+@of_pair("Deep tooth factor")
+def Y_DT(sheet: Sheet) -> float:
+    """2.366 − 0.666 ε_α from 2.05 to 2.5 and 0.7 above, for relieved teeth of grade 4 or finer; else 1."""
+    ratio = eps_alpha(sheet)
+    if ratio <= 2.05 or max(accuracy_grade(sheet, gear) for gear in BOTH) > 4 or not tip_relief(sheet):
+        return 1.0
+    return 0.7 if ratio > 2.5 else min(1.0, 2.366 - 0.666 * ratio)
+
+
+@of_gear("Face width that carries the root stress", "mm")
+def b_F(sheet: Sheet, gear: int) -> float:
+    """The wider gear counts at most one module more on each side."""
+    width, most = sheet.pair.gears[gear].face_width, sheet.pair.common_width + 2 * sheet.pair.module
+    sheet.warn_if(
+        width > most,
+        f"Only {most:g} mm of the {NAMES[gear]}'s {width:g} mm face width count: one module more than its mate"
+        " on each side.",
+    )
+    return min(width, most)
+
+
+@of_gear("Nominal root stress", "MPa")
+def sigma_F0(sheet: Sheet, gear: int) -> float:
+    """σ_F0 = F_t / (b m) Y_F Y_S Y_B Y_DT."""
+    nominal = F_t(sheet) / (b_F(sheet, gear) * sheet.pair.module)
+    return nominal * Y_F(sheet, gear) * Y_S(sheet, gear) * Y_B(sheet, gear) * Y_DT(sheet)
+
+
+@of_gear("Root stress", "MPa")
+def sigma_F(sheet: Sheet, gear: int) -> float:
+    """σ_F = σ_F0 K_A K_γ K_V K_Fβ K_Fα."""
+    load = K_A(sheet) * K_gamma(sheet) * K_V(sheet) * K_Fbeta(sheet) * K_Falpha(sheet)
+    return sigma_F0(sheet, gear) * load
+
+
+_TEST_GEAR_NOTCH = 2.5
+
+
+@of_pair("Stress correction factor of the test gear")
+def Y_ST(sheet: Sheet) -> float:
+    return 2.0
+
+
+@of_gear("Relative notch sensitivity factor")
+def Y_deltarelT(sheet: Sheet, gear: int) -> float:
+    """The support 1 + √(ρ' χ*) over that of the test gear, with the stress gradient χ* = (1 + 2 q_s) / 5."""
+
+    def support(notch: float) -> float:
+        return 1 + math.sqrt(slip_layer(sheet, gear) * (1 + 2 * notch) / 5)
+
+    return support(q_s(sheet, gear)) / support(_TEST_GEAR_NOTCH)
+
+
+def _static_notch_sensitivity(sheet: Sheet, gear: int) -> float:
+    correction = Y_S(sheet, gear)
+    if is_through_hardened(sheet, gear):
+        yielding = 0.82 * (300 / yield_strength(sheet, gear)) ** 0.25
+        return (1 + yielding * (correction - 1)) / (1 + yielding)
+    return 0.2 * correction + 0.6 if is_nitrided(sheet, gear) else 0.44 * correction + 0.12
+
+
+@of_gear("Relative surface factor")
+def Y_RrelT(sheet: Sheet, gear: int) -> float:
+    """1.674 − 0.529 (Rz + 1)^0.1, or for nitrided steel 4.299 − 3.259 (Rz + 1)^0.0058; constant below 1 µm."""
+    roughness = root_roughness(sheet, gear)
+    sheet.warn_if(roughness > 40, f"Y_RrelT holds for rating.root_roughness up to 40 µm, not {roughness:g}.")
+    if is_nitrided(sheet, gear):
+        return 1.025 if roughness < 1 else 4.299 - 3.259 * (roughness + 1) ** 0.0058
+    return 1.12 if roughness < 1 else 1.674 - 0.529 * (roughness + 1) ** 0.1
+
+
+@of_gear("Size factor, root")
+def Y_X(sheet: Sheet, gear: int) -> float:
+    """1 up to module 5, then falling linearly to 0.85 (through-hardened) or 0.8."""
+    if is_through_hardened(sheet, gear):
+        return clamp(1.03 - 0.006 * sheet.pair.module, 0.85, 1.0)
+    return clamp(1.05 - 0.01 * sheet.pair.module, 0.8, 1.0)
+
+
+@of_gear("Mean stress factor for reversed bending")
+def Y_M(sheet: Sheet, gear: int) -> float:
+    """Y_M = 1 / (1 − R (1 − M) / (1 + M)), where R = −1.2 times the coast load over the drive load.
+
+    The mean stress sensitivity M is 0.8 − 0.15 Y_S for case-hardened steel, and 0.3 for the others.
+    """
+    reversal = 1.0 if idler(sheet, gear) else sheet.duty.coast_torque / sheet.duty.torque
+    if not reversal:
+        return 1.0
+    case_hardened = material(sheet, gear) is Steel.CASE_HARDENED
+    sensitivity = max(0.0, 0.8 - 0.15 * Y_S(sheet, gear)) if case_hardened else 0.3
+    sheet.warn_if(
+        not idler(sheet, gear),
+        "Y_M takes load.coast_torque to act in every load cycle; for rare reversals give rating.factors.Y_M.",
+    )
+    return 1 / (1 + 1.2 * reversal * (1 - sensitivity) / (1 + sensitivity))
+
+
+def _endurance_factors(sheet: Sheet, gear: int) -> float:
+    return Y_deltarelT(sheet, gear) * Y_RrelT(sheet, gear) * Y_X(sheet, gear)
+
+
+@of_gear("Life factor, root")
+def Y_N(sheet: Sheet, gear: int) -> float:
+    """The strength at this life over that at the endurance limit, interpolated toward the static strength."""
+    share = root_static_share(sheet, gear)
+    static = _static_notch_sensitivity(sheet, gear) if share else 1.0
+    return Y_NT(sheet, gear) * (static / _endurance_factors(sheet, gear)) ** share
+
+
+@of_gear("Root stress limit", "MPa")
+def sigma_FG(sheet: Sheet, gear: int) -> float:
+    """σ_FG = σ_Flim Y_ST Y_δrelT Y_RrelT Y_X Y_M Y_N."""
+    test_gear = sigma_Flim(sheet, gear) * Y_ST(sheet)
+    return test_gear * _endurance_factors(sheet, gear) * Y_M(sheet, gear) * Y_N(sheet, gear)
+
+
+@of_gear("Safety factor against root breakage")
+def S_F(sheet: Sheet, gear: int) -> float:
+    stress = sigma_F(sheet, gear)
+    return sigma_FG(sheet, gear) / stress

@@ -1,0 +1,102 @@
+"""The path of contact. A place on it is named by the pinion's radius of curvature there, its roll."""
+
+import math
+from dataclasses import dataclass
+
+from asymgear.rating.iso6336.fillets import Fillet, ShaperFillet, cut_fillet, form_roll, half_tooth_angle, is_undercut
+from asymgear.rating.iso6336.pair import BOTH, GEAR, NAMES, PINION, SpurPair, require
+
+
+@dataclass(frozen=True)
+class PathOfContact:
+    """Contact runs from `start`, in the pinion's dedendum, to `end`."""
+
+    pair: SpurPair
+    working_angle: float
+    fillets: tuple[Fillet, ...]
+    form_rolls: tuple[float, ...]
+    start: float
+    end: float
+    warnings: tuple[str, ...]
+
+    @classmethod
+    def of(cls, pair: SpurPair) -> "PathOfContact":
+        base_distance = pair.base_radius(GEAR) + pair.sign(GEAR) * pair.base_radius(PINION)
+        least = f"must be above {base_distance:.4f} mm, where the base circles touch"
+        require(pair.center_distance > base_distance, "pair.center_distance", least)
+        working_angle = math.acos(base_distance / pair.center_distance)
+        span = base_distance * math.tan(working_angle)
+        tips = [_tip_roll(pair, gear) for gear in BOTH]
+        fillets = tuple(cut_fillet(pair, gear) for gear in BOTH)
+        forms = tuple(form_roll(pair, gear, fillets[gear]) for gear in BOTH)
+        gear_tip, gear_form = (pair.sign(GEAR) * (span - roll) for roll in (tips[GEAR], forms[GEAR]))
+        overruns = (forms[PINION] - gear_tip, tips[PINION] - gear_form)
+        warnings = [text for gear in BOTH for text in _warnings(pair, gear, fillets[gear], overruns[gear])]
+        start, end = max(gear_tip, forms[PINION]), min(tips[PINION], gear_form)
+        mesh = cls(pair, working_angle, fillets, forms, start, end, tuple(warnings))
+        require(
+            1 <= mesh.contact_ratio < 3,
+            "pair.tip_diameter",
+            f"the rated pair's contact ratio is {mesh.contact_ratio:.4f}; ISO 6336 needs one from 1 to below 3",
+        )
+        return mesh
+
+    @property
+    def contact_ratio(self) -> float:
+        return (self.end - self.start) / self.pair.base_pitch
+
+    @property
+    def pitch_point(self) -> float:
+        return self.pair.base_radius(PINION) * math.tan(self.working_angle)
+
+    def roll(self, gear: int, place: float) -> float:
+        """That gear's radius of curvature at a place on the path."""
+        span = self.pair.center_distance * math.sin(self.working_angle)
+        return place if gear == PINION else span - self.pair.sign(GEAR) * place
+
+    def relative_radius(self, place: float) -> float:
+        """ρ_red = ρ1 ρ2 / (ρ1 + ρ2), with ρ2 negative on a ring."""
+        return 1 / (1 / place + self.pair.sign(GEAR) / self.roll(GEAR, place))
+
+    def load_point(self, gear: int) -> float:
+        """One base pitch above that gear's lowest contact.
+
+        This is its outer point of single contact, or from a contact ratio of 2 its inner point of double
+        contact.
+        """
+        return self.start + self.pair.base_pitch if gear == PINION else self.end - self.pair.base_pitch
+
+
+def _tip_roll(pair: SpurPair, gear: int) -> float:
+    """The radius of curvature where the involute meets the tip's rounding."""
+    body, sign, name = pair.gears[gear], pair.sign(gear), NAMES[gear]
+    require(pair.root_radius(gear) > 0, "rack.shift", f"the tool cuts through the {name}'s centre")
+    require(pair.tooth_height(gear) > 0, "pair.tip_diameter", f"the {name}'s tip lies below its root")
+    rim = body.rim_thickness or 0.0
+    require(sign < 0 or rim <= pair.root_radius(gear), "pair.bore_diameter", "must be 0 or more")
+    center, base = body.tip_diameter / 2 - sign * body.tip_radius, pair.base_radius(gear)
+    inside = f"the {name}'s flank must end outside its base circle ({2 * base:.4f} mm)"
+    require(center > base, "pair.tip_diameter", inside)
+    roll = math.sqrt(center**2 - base**2) + sign * body.tip_radius
+    pointed = f"the {name}'s teeth come to a point before {body.tip_diameter:g} mm"
+    require(half_tooth_angle(pair, gear, roll) > 0, "pair.tip_diameter", pointed)
+    return roll
+
+
+def _warnings(pair: SpurPair, gear: int, fillet: Fillet, overrun: float) -> list[str]:
+    name, warnings = NAMES[gear], []
+    if overrun > 1e-6 * pair.module:
+        cause = "is undercut" if is_undercut(fillet) else "is met by the mate's tip below its involute"
+        warnings.append(
+            f"The rated {name} {cause}; only contact on the involute counts, which lowers the contact ratio"
+            f" by {overrun / pair.base_pitch:.3f}."
+        )
+    elif is_undercut(fillet):
+        warnings.append(f"The rated {name} is undercut, below its active flank.")
+    if isinstance(fillet, ShaperFillet):
+        fits = fillet.tool_radius / pair.module
+        if fillet.tool_center.imag < -1e-9 * pair.module:
+            warnings.append("The ring's cutter comes to a point before the root circle; it is rated as sharp.")
+        elif fits < pair.gears[gear].tool_radius_factor - 1e-9:
+            warnings.append(f"The ring is rated with a tool radius of {fits:.3f} modules, all that fits its cutter.")
+    return warnings

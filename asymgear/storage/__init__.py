@@ -1,0 +1,1 @@
+"""Run folders and checkpoints: one writer and one reader, for any number of gears."""

@@ -1,0 +1,120 @@
+"""checkpoint.json: where a run or a sweep stands, as JSON with a format number and a checksum."""
+
+import hashlib
+import json
+from dataclasses import asdict, dataclass, field, replace
+from enum import StrEnum
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter
+
+from asymgear.errors import InputError
+from asymgear.export.files import write_text
+from asymgear.pipeline.document import newer_format
+from asymgear.storage.folder import CHECKPOINT_FILE, RESULT_FILE
+
+Content = TypeVar("Content")
+
+FORMAT = 2
+_STATUS_FORMAT = 1
+_RENAMED_IN_FORMAT_2 = {
+    "nearness": "inverse_radii",
+    "reach": "trust_radius",
+    "legs": "remesh_cycles",
+    "phase_legs": "phase_cycles",
+}
+"""The fields of a `SearchState`, from their names in format 1."""
+
+
+class Job(StrEnum):
+    RUN = "run"
+    SWEEP = "sweep"
+
+
+class State(StrEnum):
+    RUNNING = "running"
+    STOPPED = "stopped"
+    FINISHED = "finished"
+
+
+@dataclass(frozen=True)
+class Status:
+    """How far a run or a sweep has come."""
+
+    kind: Job
+    name: str
+    state: State
+    fraction: float
+    seconds: float
+    """Spent so far, over all its starts."""
+    seconds_left: float | None
+    """An estimate; None until there is a rate to go by."""
+    progress: dict[str, Any] = field(default_factory=dict)
+    """Of a run: each gear's evaluations, baseline and best stress. Of a sweep: the counts and the best row."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format": _STATUS_FORMAT} | asdict(self)
+
+
+@dataclass(frozen=True)
+class Checkpoint:
+    status: Status
+    content: dict[str, Any]
+
+
+def checksum(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def write_checkpoint(folder: Path, checkpoint: Checkpoint) -> None:
+    document = {"format": FORMAT, "version": version("asymgear")} | asdict(checkpoint)
+    write_text(folder / CHECKPOINT_FILE, json.dumps(document | {"checksum": checksum(document)}) + "\n")
+
+
+def read_checkpoint(folder: Path) -> Checkpoint | None:
+    """None where the folder has none. Raises InputError where it is damaged or of a newer format."""
+    path = folder / CHECKPOINT_FILE
+    if not path.is_file():
+        return None
+    try:
+        document = json.loads(path.read_bytes())
+        newer = document["format"] > FORMAT
+        whole = newer or document.pop("checksum") == checksum(document)
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        raise _damaged(folder, "it cannot be read") from error
+    if newer:
+        raise newer_format(path, document["format"], FORMAT)
+    if not whole:
+        raise _damaged(folder, "its checksum is wrong")
+    checkpoint = parsed(Checkpoint, document, folder)
+    return _from_format_1(checkpoint) if document["format"] == 1 else checkpoint
+
+
+def _from_format_1(checkpoint: Checkpoint) -> Checkpoint:
+    """The checkpoint with the fields of its search states under today's names. A sweep's has none."""
+    if "states" not in checkpoint.content:
+        return checkpoint
+    states = [
+        state and {_RENAMED_IN_FORMAT_2.get(name, name): value for name, value in state.items()}
+        for state in checkpoint.content["states"]
+    ]
+    return replace(checkpoint, content=checkpoint.content | {"states": states})
+
+
+def parsed(kind: type[Content], document: Any, folder: Path) -> Content:
+    """A dataclass from its fields in a checkpoint."""
+    try:
+        return TypeAdapter(kind).validate_python(document)
+    except ValueError as error:
+        raise _damaged(folder, "its content is not what this version of asymgear writes") from error
+
+
+def _damaged(folder: Path, cause: str) -> InputError:
+    advice = (
+        f"The results in the folder, with {RESULT_FILE}, are whole and need no checkpoint."
+        if (folder / RESULT_FILE).exists()
+        else "Delete it and run `asymgear resume`: a sweep keeps its finished designs, a single run starts over."
+    )
+    return InputError(f"{folder / CHECKPOINT_FILE} is damaged: {cause}. Nothing was changed. {advice}")

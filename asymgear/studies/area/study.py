@@ -1,0 +1,230 @@
+"""`area` and `synthesize`, after Kapelevich, "Geometry and design of involute spur gears with asymmetric teeth"."""
+
+import math
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+
+from asymgear.design.arguments import OneOrTwo, checked, checked_two
+from asymgear.design.design import Design, DesignSource, load_design
+from asymgear.design.tables import MOST_TEETH
+from asymgear.errors import InputError
+from asymgear.examples import example_path
+from asymgear.export.files import json_bytes, refuse_overwrite, write_text
+from asymgear.geometry.building.gearset import build_gearset, meshed_pair
+from asymgear.geometry.flank import Side
+from asymgear.geometry.pair import Member, Pair
+from asymgear.geometry.spec import Kind
+from asymgear.storage.folder import StudyFiles
+from asymgear.studies.area.existence import (
+    Existence,
+    existence,
+    from_contact_ratio,
+    from_pressure_angle,
+    from_tip_angles,
+)
+from asymgear.studies.area.family import AreaPoint, Family
+from asymgear.studies.area.result import FRICTION, Area, Synthesis, grid_csv
+
+_TOP_LAND = 0.3  # over the number of teeth: the paper advises 0.25 to 0.4
+_REPLACED = ("rack", "pair.backlash", "pair.balance", "pair.tip_radius")
+
+
+@dataclass(frozen=True, eq=False)
+class FamilySource:
+    family: Family
+    base: Design
+    """Gives a synthesized design its face widths, load and settings."""
+    module: float
+    own: AreaPoint | None
+    """The given design's place in the area, while the family is that design's."""
+    assumed: bool
+    """Whether the base is the shipped example and not the user's."""
+    warnings: tuple[str, ...]
+
+    def design_of(self, solution: AreaPoint) -> tuple[Design, list[str]]:
+        """The pair as a direct design, and what its user should know."""
+        for member in Member:
+            if solution.thickness(member) <= 0:
+                raise InputError(
+                    f"tip_angles: the {member.label}'s flanks cross below its pitch circle, where a design file gives "
+                    f"the thickness. Choose a point with a larger tip angle on the {member.label}."
+                )
+        teeth = self.family.teeth
+        drive, coast = (math.degrees(solution.pressure_angle(side)) for side in Side)
+        values = {
+            "name": f"Synthesized pair, {teeth[0]}/{teeth[1]} teeth, {drive:.4g}°/{coast:.4g}°",
+            "pair.teeth": list(teeth),
+            "pair.module": self.module,
+            "pair.drive_angle": _rounded(drive),
+            "pair.asymmetry_factor": self.family.asymmetry_factor,
+            "pair.tooth_thickness": [_rounded(self.module * solution.thickness(m)) for m in Member],
+            "pair.tip_diameter": [_rounded(self.module * solution.tip_diameter(m)) for m in Member],
+        }
+        design = self.base.with_values(dict.fromkeys(_REPLACED) | values)
+        warnings = ["The design's face width and torque are placeholders: put in your own."] if self.assumed else []
+        try:
+            return design, [*warnings, *build_gearset(design.pair, design.fillet.limits).warnings]
+        except InputError as error:
+            return design, [*warnings, f"The flanks mesh, but the design cannot be analyzed as it stands: {error}"]
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.13g}")
+
+
+def family_source(
+    design: DesignSource | None,
+    teeth: OneOrTwo | None,
+    asymmetry_factor: float | None,
+    top_land_coefficient: OneOrTwo | None,
+    module: float | None,
+) -> FamilySource:
+    """Arguments replace the design's values. With neither a design nor teeth, the design is the paper's example."""
+    base = load_design(example_path("area")) if design is None else load_design(design)
+    if base.pair.kind is not Kind.EXTERNAL:
+        raise InputError(
+            f'pair.kind: the area of existence is that of external involute pairs, not "{base.pair.kind}".'
+        )
+    pair, _ = meshed_pair(base.pair)
+    family = Family.of(pair)
+    if teeth is not None:
+        counts = _teeth(teeth)
+        fresh = Family(counts, 1.0, (_TOP_LAND / counts[0], _TOP_LAND / counts[1]))
+        lands = [family.top_lands[m] * family.teeth[m] / counts[m] for m in Member]  # about as many modules thick
+        family = fresh if design is None else replace(family, teeth=counts, top_lands=(lands[0], lands[1]))
+    if asymmetry_factor is not None:
+        family = replace(family, asymmetry_factor=checked("asymmetry_factor", asymmetry_factor, 0.5, 2))
+    if top_land_coefficient is not None:
+        family = replace(family, top_lands=checked_two("top_land_coefficient", top_land_coefficient, 1e-6, 0.5))
+    size = _rounded(pair.module) if module is None else checked("module", module, 0.001, 1000)
+    if design is None:
+        scale = size / pair.module
+        width, torque = scale * pair.common_face_width, scale**3 * base.load.torque / 1000
+        base = base.with_values({"pair.face_width": _rounded(width), "load.torque": _rounded(torque)})
+    own = _place(family, pair) if design is not None and family == Family.of(pair) else None
+    sharp = ["pair.tip_radius is left out: the area of existence is that of sharp tips."]
+    return FamilySource(family, base, size, own, design is None, tuple(sharp if any(base.pair.tip_radius) else ()))
+
+
+def _teeth(teeth: OneOrTwo) -> tuple[int, int]:
+    pinion, gear = checked_two("teeth", teeth, 3, MOST_TEETH)
+    if pinion % 1 or gear % 1:
+        raise InputError(f"teeth: must be whole numbers, not {pinion:g} and {gear:g}.")
+    return int(pinion), int(gear)
+
+
+def _place(family: Family, pair: Pair) -> AreaPoint:
+    return family.at(*(math.acos(gear.flanks[Side.DRIVE].base_radius / gear.tip_circle) for gear in pair.gears))
+
+
+def synthesize(
+    design: DesignSource | None = None,
+    *,
+    teeth: OneOrTwo | None = None,
+    asymmetry_factor: float | None = None,
+    top_land_coefficient: OneOrTwo | None = None,
+    module: float | None = None,
+    tip_angles: OneOrTwo | None = None,
+    drive_angle: float | None = None,
+    contact_ratio: float | None = None,
+    thickness_ratio: float | None = None,
+    out: str | PathLike[str] | None = None,
+    overwrite: bool = False,
+) -> Synthesis:
+    """The pair with the given `tip_angles`, `drive_angle` (both in degrees) or drive `contact_ratio`.
+
+    Teeth, asymmetry, top lands and module that are not given come from `design`, as all its other values do.
+    With `out`, the new design file is written there.
+    """
+    source = family_source(design, teeth, asymmetry_factor, top_land_coefficient, module)
+    choices = {"tip_angles": tip_angles, "drive_angle": drive_angle, "contact_ratio": contact_ratio}
+    given = [name for name, value in choices.items() if value is not None]
+    if len(given) != 1:
+        problem = f"{given[1]}: conflicts with {given[0]}" if given else "Nothing chooses the pair"
+        raise InputError(f"{problem}. Give one of tip_angles, drive_angle and contact_ratio.")
+    if tip_angles is None:
+        solution = _with_thickness(source.family, drive_angle, contact_ratio, thickness_ratio)
+    elif thickness_ratio is None:
+        solution = at_tip_angles(source.family, tip_angles)
+    else:
+        raise InputError("thickness_ratio: conflicts with tip_angles, which set the thicknesses. Give only one.")
+    synthesized, warnings = source.design_of(solution)
+    if out is not None:
+        refuse_overwrite([Path(out)], overwrite)
+        write_text(Path(out), synthesized.to_toml())
+    return Synthesis(solution, synthesized, (*source.warnings, *warnings))
+
+
+def at_tip_angles(family: Family, degrees: OneOrTwo) -> AreaPoint:
+    pinion, gear = map(math.radians, checked_two("tip_angles", degrees, 2, 88))
+    return from_tip_angles(family, (pinion, gear))
+
+
+def _with_thickness(family: Family, angle: float | None, contact_ratio: float | None, ratio: float | None) -> AreaPoint:
+    """The paper's first choice of thickness ratio is the square root of the gear ratio."""
+    ratio = (
+        math.sqrt(family.teeth[1] / family.teeth[0]) if ratio is None else checked("thickness_ratio", ratio, 0.1, 10)
+    )
+    if angle is not None:
+        return from_pressure_angle(family, math.radians(checked("drive_angle", angle, 2, 60)), ratio)
+    return from_contact_ratio(family, checked("contact_ratio", contact_ratio, 1, 5), ratio)
+
+
+_FILES, _POINT_FILE = ("area.png", "area.csv", "area.json"), "point.toml"
+
+
+def area(
+    design: DesignSource | None = None,
+    *,
+    teeth: OneOrTwo | None = None,
+    asymmetry_factor: float | None = None,
+    top_land_coefficient: OneOrTwo | None = None,
+    friction: float = FRICTION,
+    point: str | OneOrTwo | None = None,
+    module: float | None = None,
+    out: str | PathLike[str] | None = None,
+    overwrite: bool = False,
+) -> Area:
+    """All pairs with these teeth, asymmetry and top lands; what is not given comes from `design`.
+
+    `point` is "P", "Q" or two tip profile angles in degrees, and becomes a design of this `module`.
+    With `out`, the picture, the grid, area.json and the point's design file are written to that folder.
+    """
+    if module is not None and point is None:
+        raise InputError("module: the area has no size, so it has no effect without a point. Give one, or remove it.")
+    friction = checked("friction", friction, 0.001, 1)
+    source = family_source(design, teeth, asymmetry_factor, top_land_coefficient, module)
+    names = _FILES if point is None else (*_FILES, _POINT_FILE)
+    files = None if out is None else StudyFiles.reserved(out, names, overwrite)
+    found = existence(source.family)
+    points, warnings, chosen = {"P": found.P, "Q": found.Q}, list(source.warnings), None
+    if source.own is not None:
+        points["design"] = source.own
+        warnings += [] if source.own.exists else ["The design lies outside its area of existence."]
+    if point is not None:
+        points["point"] = _point(found, point)
+        chosen, notes = source.design_of(points["point"])
+        warnings += notes
+    result = Area(found, points, friction, chosen, tuple(warnings))
+    return result if files is None else replace(result, files=files.write(_contents(result)))
+
+
+def _point(found: Existence, point: str | OneOrTwo) -> AreaPoint:
+    if not isinstance(point, str):
+        return at_tip_angles(found.P.family, point)
+    if point.upper() not in ("P", "Q"):
+        raise InputError(f"point: give P, Q or the two tip angles in degrees, not {point!r}.")
+    return found.P if point.upper() == "P" else found.Q
+
+
+def _contents(result: Area) -> list[bytes]:
+    from asymgear.studies.area.plots import existence_picture
+
+    grid = result.existence.grid
+    return [
+        existence_picture(grid, result.points, result.friction),
+        grid_csv(grid, result.friction).encode(),
+        json_bytes(result.to_dict()),
+        *([] if result.design is None else [result.design.to_toml().encode()]),
+    ]

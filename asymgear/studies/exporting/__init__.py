@@ -1,1 +1,0 @@
-"""The export of a finished run."""

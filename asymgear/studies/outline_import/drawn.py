@@ -1,0 +1,137 @@
+"""A smoothed tooth space as an outline, measured against the design's flanks."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from asymgear.geometry.curves import Chain, Curve, Floats, Points, Segment, polyline, turn
+from asymgear.geometry.flank import Side
+from asymgear.geometry.outline import Outline
+from asymgear.studies.outline_import.errors import Misfit
+from asymgear.studies.outline_import.smoothing import REACH, Spline, smooth
+from asymgear.studies.outline_import.template import Template
+from asymgear.studies.outline_import.trace import evenly
+
+_OFF_FLANK = 0.003  # modules: a space that leaves the involute by this much has begun its fillet
+_HIGHEST_FILLET = 0.3  # of the working flank, which keeps the fillet away from the point of load
+_SLIVER = 0.01  # modules: no shorter piece is cut from a curve
+_CORNER = 0.1  # radians
+_SAMPLES = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class DrawnSpace:
+    """Lengths are in mm."""
+
+    outline: Outline
+    points: Points
+    """As drawn, in the outline's frame."""
+    noise: float
+    thickness_deviation: float
+    flank_deviations: tuple[float, ...]
+    """For each side, the largest along the normal over the working flank; positive for more material."""
+
+    @property
+    def tip_corners(self) -> tuple[complex, complex]:
+        tip = self.outline.tooth[len(self.outline.tooth) // 2]
+        return tip.start, tip.end
+
+    @property
+    def inside_corners(self) -> list[tuple[complex, float]]:
+        """Where the material has a re-entrant corner, and its angle. The stress there has no finite value."""
+        chain, sign = self.outline.period, -1 if self.outline.internal else 1
+        after = (*chain[1:], chain[0].turned(self.outline.angular_pitch))
+        angles = [sign * float(np.angle(a.tangent(1.0) / b.tangent(0.0))) for a, b in zip(chain, after, strict=True)]
+        low = max(sign * abs(point) for point in (self.outline.fillet[0].start, self.outline.fillet[-1].end))
+        return [
+            (curve.end, angle)
+            for curve, angle in zip(chain, angles, strict=True)
+            if angle > _CORNER and sign * abs(curve.end) < low + _SLIVER * self.outline.module
+        ]
+
+
+def drawn_space(points: Points, template: Template, noise: float) -> DrawnSpace:
+    """The gear that has this space between all its teeth. Raises InputError where there is none."""
+    gear = template.gear
+    curves = smooth(points, noise, gear.module)
+    close = evenly(polyline(curves, 1e-6 * gear.module), 0.0, _SAMPLES)
+    fit = template.fit(close, 0j)
+    if not fit.good:
+        raise Misfit("a tooth space of the outline does not have the design's flanks.")
+    rotation = float(np.angle(turn(gear.teeth * fit.rotation))) / gear.teeth
+    curves, close = tuple(curve.turned(-rotation) for curve in curves), close * turn(-rotation)
+    deepest = int(np.argmin(gear.sign * np.abs(close)))
+    flanks = close[: deepest + 1], close[deepest:][::-1]  # each from its tip down
+    starts = [_fillet_start(template, side, flanks[side], noise) for side in Side]
+    drive, fillet, coast = _parts(curves, starts, gear.module)
+    coast = tuple(curve.turned(-gear.angular_pitch) for curve in coast)
+    tooth = _tooth(coast, drive, gear.module)
+    outline = Outline(gear.teeth, gear.module, tooth, fillet, gear.internal, gear.body_radius)
+    deviations = tuple(_deviation(template, side, flanks[side]) for side in Side)
+    return DrawnSpace(outline, points * turn(-rotation), noise, fit.thickness * gear.module, deviations)
+
+
+def _shares(template: Template, side: Side, points: Points) -> Floats:
+    """0 at the lowest contact and 1 at the highest."""
+    low, high = template.working[side]
+    return (np.abs(points) - low) / (high - low)
+
+
+def _deviation(template: Template, side: Side, flank: Points) -> float:
+    shares = _shares(template, side, flank)
+    offsets = template.offsets(side, flank[(shares >= 0) & (shares <= 1)])
+    return float(offsets[np.abs(offsets).argmax()]) if len(offsets) else 0.0
+
+
+def _fillet_start(template: Template, side: Side, flank: Points, noise: float) -> complex:
+    """At the lowest contact, or higher where the space has left the involute there already."""
+    shares, offsets = _shares(template, side, flank), template.offsets(side, flank)
+    first = int(np.argmax(shares < _HIGHEST_FILLET))
+    off = np.abs(offsets - offsets[first]) > max(_OFF_FLANK * template.gear.module, REACH * noise)
+    below = (shares <= 0) | off
+    below[:first], below[-1] = False, True
+    return complex(flank[np.argmax(below)])
+
+
+def _position(curves: Chain, point: complex, module: float) -> float:
+    """The index of the nearest curve plus the parameter on it."""
+    t = np.linspace(0, 1, _SAMPLES)
+    misses = np.array([np.abs(curve.at(t) - point) for curve in curves])
+    index, nearest = np.unravel_index(misses.argmin(), misses.shape)
+    share, sliver = float(t[nearest]), _SLIVER * module / curves[index].length
+    return int(index) + (round(share) if min(share, 1 - share) < sliver else share)
+
+
+def _parts(curves: Chain, marks: list[complex], module: float) -> list[Chain]:
+    positions = [0.0, *(_position(curves, mark, module) for mark in marks), float(len(curves))]
+    parts = []
+    for first, last in pairwise(positions):
+        spans = [(curve, max(first - k, 0.0), min(last - k, 1.0)) for k, curve in enumerate(curves)]
+        parts.append(tuple(curve.between(start, end) for curve, start, end in spans if end > start))
+    if not all(parts):
+        raise Misfit("the outline has no fillet below its working flanks.")
+    return parts
+
+
+def _tooth(coast: Chain, drive: Chain, module: float) -> Chain:
+    """Coast flank, tip and drive flank, with the tip in the middle of the chain."""
+    start, end = coast[-1].end, drive[0].start
+    if np.angle(end / start) * abs(start) < _SLIVER * module:  # a pointed tooth is given a small land
+        coast = (*coast[:-1], _shortened(coast[-1], module))
+        drive = (_shortened(drive[0].between(1.0, 0.0), module).between(1.0, 0.0), *drive[1:])
+        start, end = coast[-1].end, drive[0].start
+    shares = np.linspace(0, 1, 9)
+    tip: Curve = Spline(start * (end / start) ** shares) if end != start else Segment(start, end)
+    while len(coast) != len(drive):
+        coast, drive = (_halved(coast), drive) if len(coast) < len(drive) else (coast, _halved(drive))
+    return (*coast, tip, *drive)
+
+
+def _shortened(curve: Curve, module: float) -> Curve:
+    return curve.between(0.0, max(1 - 2 * _SLIVER * module / curve.length, 0.5))
+
+
+def _halved(chain: Chain) -> Chain:
+    index = max(range(len(chain)), key=lambda k: chain[k].length)
+    return (*chain[:index], chain[index].between(0.0, 0.5), chain[index].between(0.5, 1.0), *chain[index + 1 :])

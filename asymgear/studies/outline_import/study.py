@@ -1,0 +1,99 @@
+"""An outline file, solved under the design's load and checked against the mate."""
+
+import math
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from asymgear.errors import InputError, ShapeError
+from asymgear.geometry.clearance import tip_overlap
+from asymgear.geometry.curves import Points
+from asymgear.geometry.outline import Outline
+from asymgear.geometry.pair import Member, Pair
+from asymgear.mesher.sector import gear_region
+from asymgear.mesher.triangulate import triangulate
+from asymgear.pipeline.result import ImportedOutline
+from asymgear.pipeline.train import LoadedPair
+from asymgear.solver.root_stress import Loading, RootStress, root_stress
+from asymgear.studies.outline_import.drawn import DrawnSpace, drawn_space
+from asymgear.studies.outline_import.finding import Found, find_spaces
+from asymgear.studies.outline_import.reading import naming, read_drawing
+from asymgear.studies.outline_import.spaces import averaged, differences
+from asymgear.studies.outline_import.template import Template
+from asymgear.studies.outline_import.warnings import import_warnings, resolution
+
+_CROWDED = 12_000  # nodes of the ordinary mesh
+
+
+def import_outline(model: LoadedPair, member: Member, path: str | PathLike[str]) -> ImportedOutline:
+    """Read a DXF or CSV of a whole gear, one tooth or one space. Raises InputError, naming the file."""
+    path, pair = Path(path), model.gearset.pair
+    template, loading = Template.of(pair, member), model.loading(member)
+    drawing = read_drawing(path)
+    with naming(path):
+        found = find_spaces(drawing, template)
+        chosen, remarks = _chosen_spaces(found, pair.module)
+        spaces = [drawn_space(points, template, noise) for points, noise in chosen]
+        solved = [(space, _solve(space, loading, pair, member)) for space in spaces]
+    space, stress = max(solved, key=lambda candidate: candidate[1].tensile)
+    imported = ImportedOutline(
+        path,
+        stress,
+        space.points,
+        flank_deviation=max(abs(deviation) for each in spaces for deviation in each.flank_deviations),
+        thickness_deviation=space.thickness_deviation,
+        clearance=min(pair.clearance(member, each.outline.root_radius) for each in spaces),
+        interference=max(_interference(each, pair, member) for each in spaces),
+        warnings=(),
+    )
+    remarks = [*found.remarks, *remarks, *import_warnings(model, member, imported, spaces, found.axis_known)]
+    return replace(imported, warnings=tuple(f"The {member.label}'s outline {path.name} {text}" for text in remarks))
+
+
+def _chosen_spaces(found: Found, module: float) -> tuple[list[tuple[Points, float]], list[str]]:
+    """The points and noise of a typical space; where they differ, also the one that differs most."""
+    typical, apart = differences(found.spaces)
+    odd = apart > 2 * resolution(found.spaces[typical], found.noise, module)
+    usual = averaged(found.spaces, typical, found.noise, module)
+    if not odd.any():
+        return [usual], []
+    remark = (
+        f"has spaces that differ: {odd.sum()} of {len(odd)} lie up to {apart.max():.3g} mm from the others. "
+        "The stresses are the higher of a typical space's and of the one that differs most."
+    )
+    return [usual, (found.spaces[apart.argmax()], found.noise)], [remark]
+
+
+def _solve(space: DrawnSpace, loading: Loading, pair: Pair, member: Member) -> RootStress:
+    gear = pair.gears[member]
+    load = gear.sign * max(gear.sign * abs(load.point) for case in loading.cases for load in case.loads)
+    tip = gear.sign * min(gear.sign * abs(end) for end in space.tip_corners)
+    if gear.sign * (load - tip) > 0.03 * gear.module:
+        raise InputError(
+            f"the outline's flanks end at a diameter of {2 * tip:.3f} mm, short of the load at {2 * load:.3f} mm. "
+            "Draw them up to the tips."
+        )
+    if not space.outline.is_simple():
+        raise InputError("the outline crosses itself. Check for loops where its curves overlap.")
+    try:
+        return _within_reason(space.outline, loading)
+    except ShapeError as error:
+        raise InputError(f"the outline cannot be solved: {error}.") from error
+
+
+def _within_reason(outline: Outline, loading: Loading) -> RootStress:
+    """Where tiny details crowd the mesh, it is refined only once: they would never settle, and take minutes."""
+    try:
+        crowded = len(triangulate(gear_region(outline, loading.sector)).nodes) > _CROWDED
+    except ShapeError:
+        crowded = False  # a finer mesh may succeed
+    settled = replace(loading, model=replace(loading.model, mesh_error=math.inf)) if crowded else loading
+    return replace(root_stress(outline, settled), loading=loading)
+
+
+def _interference(space: DrawnSpace, pair: Pair, member: Member) -> float:
+    """The mate is pressed against the flanks as they are drawn. What the file cannot resolve counts as zero."""
+    gears = list(pair.gears)
+    gears[member] = replace(gears[member], thickness=gears[member].thickness + space.thickness_deviation)
+    depth = tip_overlap(replace(pair, gears=(gears[0], gears[1])), member, space.outline)
+    return depth if depth > resolution(space.points, space.noise, pair.module) else 0.0

@@ -1,0 +1,182 @@
+"""A planetary stage's specification turned into two checked pairs with their baseline fillets."""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from asymgear.errors import InputError, ShapeError
+from asymgear.geometry.building.errors import check_baseline, check_contact, check_margin
+from asymgear.geometry.building.gearset import GearSet, cut_gearset, meshed, meshed_pair
+from asymgear.geometry.building.tips import by_top_land, check_tip, tip_key
+from asymgear.geometry.building.warnings import coast_warnings, member_warnings, ring_warnings
+from asymgear.geometry.cutting.ring_baseline import baseline_shaper
+from asymgear.geometry.cutting.tools import Rack
+from asymgear.geometry.flank import Side
+from asymgear.geometry.gear import Gear
+from asymgear.geometry.interference import Interference, involute_margin, ring_tip_like_a_rack, tip_margin
+from asymgear.geometry.pair import Member, Pair
+from asymgear.geometry.spec import FilletLimits, PairSpec
+from asymgear.studies.planetary.geometry import (
+    RingSpec,
+    Stage,
+    StageMesh,
+    StageSpec,
+    neighbour_gap,
+    other,
+    pair_turned_over,
+    planet_in_ring,
+)
+
+_WORDS = {
+    StageMesh.SUN: {"pinion": "sun", "gear": "planet"},
+    StageMesh.RING: {"pinion": "planet", "gear": "ring", "drive_angle": "coast_angle", "coast_angle": "drive_angle"},
+}
+
+
+def stage_keys(text: str) -> str:
+    return re.sub(r"\bpair\.(?=[a-z])", "planetary.", text)
+
+
+def retold(text: str, mesh: StageMesh) -> str:
+    return stage_keys(re.sub(r"\w+", lambda word: _WORDS[mesh].get(word[0], word[0]), text))
+
+
+def mesh_warning(text: str, mesh: StageMesh) -> str:
+    return f"{mesh.label.capitalize()}: {retold(text, mesh)}"
+
+
+@contextmanager
+def speaking_of(mesh: StageMesh) -> Iterator[None]:
+    """Refusals raised inside name the stage's keys and gears, and the mesh."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(retold(str(error), mesh).replace(": ", f": in the {mesh.label}, ", 1)) from None
+    except ShapeError as error:
+        raise InputError(f"planetary.teeth: in the {mesh.label}, {error}. Shorten the teeth or use more.") from error
+
+
+_LEAST_ANGLE, _MOST_ANGLE = math.radians(2.0), math.radians(60.0)
+_NARROW_GAP = 0.5  # modules
+
+
+def build_stage(spec: StageSpec, limits: FilletLimits) -> Stage:
+    """Raises InputError, naming the key, where there is no such stage."""
+    with speaking_of(StageMesh.SUN):
+        outer, _ = meshed_pair(spec.sun_mesh)
+    _check_ring_teeth(outer, spec.ring.teeth)
+    _check_planets(outer, spec)
+    with speaking_of(StageMesh.RING):
+        inner = _ring_mesh(outer, spec)
+    with speaking_of(StageMesh.SUN):
+        sun_set = cut_gearset(_with_ring(outer, inner), spec.sun_mesh, limits)
+    with speaking_of(StageMesh.RING):
+        ring_set = _ring_gearset(inner, sun_set, spec, limits)
+    meshes = replace(sun_set, pair=_with_ring(sun_set.pair, ring_set.pair)), ring_set
+    warnings = [mesh_warning(text, mesh) for mesh in StageMesh for text in meshes[mesh].warnings]
+    gap = neighbour_gap(outer, spec.planets)
+    if gap is not None and gap < _NARROW_GAP * outer.module:
+        warnings.append(f"The tips of neighbouring planets pass within {gap:.3g} mm, under {_NARROW_GAP} modules.")
+    return Stage(meshes, spec.planets, tuple(warnings))
+
+
+def _with_ring(outer: Pair, inner: Pair) -> Pair:
+    return replace(outer, other_meshes=((Member.GEAR, pair_turned_over(inner)),))
+
+
+def _check_ring_teeth(outer: Pair, teeth: int) -> None:
+    sun, planet = (gear.teeth for gear in outer.gears)
+    cosines = [math.cos(angle) for angle in outer.pressure_angles]
+    least = math.ceil(planet + (sun + planet) * math.cos(_MOST_ANGLE) / min(cosines))
+    most = math.floor(planet + (sun + planet) * math.cos(_LEAST_ANGLE) / max(cosines))
+    if not least <= teeth <= most:
+        raise InputError(
+            f"planetary.teeth: a ring of {teeth} teeth has no pressure angle between 2° and 60° at the sun mesh's "
+            f"centre distance. It needs {least} to {most} teeth, and usually has about {sun + 2 * planet}."
+        )
+
+
+def _check_planets(outer: Pair, spec: StageSpec) -> None:
+    """The assembly condition, (z_sun + z_ring) / n whole, and the neighbour condition."""
+    total = outer.gears[Member.PINION].teeth + spec.ring.teeth
+    fitting = [n for n in range(1, total + 1) if total % n == 0 and (n == 1 or (neighbour_gap(outer, n) or 0) > 0)]
+    mend = f"With these teeth it may be {', '.join(map(str, fitting))}."
+    gap = neighbour_gap(outer, spec.planets)
+    if gap is not None and gap <= 0:
+        raise InputError(
+            f"planetary.planets: the tips of {spec.planets} planets overlap their neighbours' by {-gap:.3f} mm "
+            f"(neighbour condition). {mend}"
+        )
+    if total % spec.planets:
+        raise InputError(
+            f"planetary.planets: {spec.planets} planets cannot be equally spaced, since the teeth of sun and ring "
+            f"add up to {total}, which {spec.planets} does not divide (assembly condition). {mend}"
+        )
+
+
+def _ring_mesh(outer: Pair, spec: StageSpec) -> Pair:
+    """The ring fills the planet's spaces but for the sun mesh's backlash."""
+    planet, key = planet_in_ring(outer, spec.ring.teeth), tip_key(spec.sun_mesh)
+    ring = Gear(
+        teeth=spec.ring.teeth,
+        pitch_radius=planet.pitch_radius + outer.center_distance,
+        pressure_angles=planet.pressure_angles,
+        thickness=planet.space_at(planet.pitch_radius) - outer.backlash,
+        tip_circle=outer.reach(Member.GEAR) + outer.center_distance,
+        face_width=spec.ring.face_width,
+        tip_rounding=spec.ring.tip_radius,
+        internal=True,
+        body_radius=spec.ring.rim_diameter and spec.ring.rim_diameter / 2,
+    )
+    ring = _tipped(Pair((planet, ring)), spec.ring, outer.module)
+    check_tip(ring, Member.GEAR, key)
+    try:
+        return meshed((planet, ring), spec.sun_mesh)
+    except Interference as error:
+        raise InputError(f"{error} {_tip_advice(planet, ring)}") from None
+
+
+def _tipped(pair: Pair, spec: RingSpec, module: float) -> Gear:
+    planet, ring = pair.gears
+    if spec.tip_diameter is not None:
+        return replace(ring, tip_circle=spec.tip_diameter / 2)
+    if spec.top_land_factor is not None:
+        return by_top_land(ring, Member.GEAR, spec.top_land_factor * module / ring.module)
+    if spec.contact_ratio is not None:
+        lowest = planet.tip_roll(Side.DRIVE) - spec.contact_ratio * planet.base_pitch(Side.DRIVE)
+        if lowest < 0:
+            most = planet.tip_roll(Side.DRIVE) / planet.base_pitch(Side.DRIVE)
+            raise InputError(f"pair.contact_ratio: the pinion's whole involute gives {most:.3f}, so that is the most.")
+        roll = pair.mate_roll(Member.PINION, Side.DRIVE, lowest)
+        center = ring.flanks[Side.DRIVE].radius(roll + ring.tip_rounding)
+        return replace(ring, tip_circle=center - ring.tip_rounding)
+    like_a_rack = ring_tip_like_a_rack(pair)
+    return ring if min(involute_margin(pair, side) for side in Side) >= 0 else replace(ring, tip_circle=like_a_rack)
+
+
+def _tip_advice(planet: Gear, ring: Gear) -> str:
+    first = max(ring.tip_circle, ring_tip_like_a_rack(Pair((planet, ring))))
+    for step in range(50):
+        pair = Pair((planet, replace(ring, tip_circle=first + 0.04 * step * ring.module)))
+        if tip_margin(pair) > 0 and pair.contact_ratio(Side.DRIVE) > 1:
+            return f"The ring's tips clear with a diameter of {2 * pair.gears[1].tip_circle:.6g} mm."
+    return "No shorter tips of the ring clear with a contact ratio of 1: use fewer teeth on the ring."
+
+
+def _ring_gearset(inner: Pair, sun_set: GearSet, spec: StageSpec, limits: FilletLimits) -> GearSet:
+    """The ring's baseline, and the planet's own rack seen from behind. Involute that is cut away there is lost here."""
+    tool, keys = sun_set.tools[Member.GEAR], spec.sun_mesh
+    rack = Rack(inner.gears[Member.PINION], tool.angles[Side.COAST], tool.root_radius, tool.tip_radius)
+    lost = [(Member.PINION, other(side), roll) for who, side, roll in sun_set.pair.undercuts if who is Member.GEAR]
+    pair = replace(inner, undercuts=(*inner.undercuts, *lost)).undercut_by(Member.PINION, rack.cut(), (Side.DRIVE,))
+    check_contact(pair, keys)
+    check_margin(pair, limits)
+    clearance, margin = (factor * pair.module for factor in (limits.clearance_factor, limits.form_margin_factor))
+    shaper = baseline_shaper(pair, spec.ring.shaper_teeth, clearance, margin)
+    planet, ring = (cutting.gear.outline(cutting.cut().fillet) for cutting in (rack, shaper))
+    check_baseline(pair, Member.GEAR, ring, keys)
+    given_tips: PairSpec = replace(keys, tip_diameter=(2 * rack.gear.tip_circle, 2 * shaper.gear.tip_circle))
+    warnings = member_warnings(pair, Member.GEAR, ring, limits) + coast_warnings(pair)
+    return GearSet(pair, (rack, shaper), (planet, ring), None, (*warnings, *ring_warnings(pair, shaper, given_tips)))

@@ -1,0 +1,140 @@
+"""A planetary stage as two pairs that share the planet.
+
+The sun pushes the planet's drive flank, and the planet pushes the ring with its other flank. In every pair the
+loaded flank is called drive, so the ring mesh holds the planet turned over, and at that mesh's own pitch circle.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+import numpy as np
+
+from asymgear.geometry.building.gearset import GearSet
+from asymgear.geometry.building.pitch_geometry import on_circle
+from asymgear.geometry.curves import Points, turn
+from asymgear.geometry.flank import Side
+from asymgear.geometry.gear import Gear
+from asymgear.geometry.pair import Member, Pair
+from asymgear.geometry.spec import PairSpec
+
+
+class StageMesh(IntEnum):
+    SUN = 0
+    RING = 1
+
+    @property
+    def label(self) -> str:
+        return f"{self.name.lower()} mesh"
+
+
+class StageGear(IntEnum):
+    """A gear of the stage; the index into every (sun, planet, ring) tuple."""
+
+    SUN = 0
+    PLANET = 1
+    RING = 2
+
+    @property
+    def label(self) -> str:
+        return self.name.lower()
+
+    @property
+    def home(self) -> tuple[StageMesh, Member]:
+        """The pair in whose frame this gear is solved and exported."""
+        return (StageMesh.RING, Member.GEAR) if self is StageGear.RING else (StageMesh.SUN, Member(self))
+
+
+@dataclass(frozen=True)
+class RingSpec:
+    """At most one of the three ways to place the tips. With none they reach as deep into the planet as the sun's."""
+
+    teeth: int
+    face_width: float
+    tip_diameter: float | None = None
+    top_land_factor: float | None = None
+    contact_ratio: float | None = None
+    tip_radius: float = 0.0
+    rim_diameter: float | None = None
+    shaper_teeth: int | None = None
+
+
+@dataclass(frozen=True)
+class StageSpec:
+    sun_mesh: PairSpec
+    ring: RingSpec
+    planets: int
+
+
+def other(side: Side) -> Side:
+    return Side(1 - side)
+
+
+def turned_over(gear: Gear) -> Gear:
+    """The same gear seen from behind: its flanks change names."""
+    return replace(gear, pressure_angles=gear.pressure_angles[::-1])
+
+
+def pair_turned_over(pair: Pair) -> Pair:
+    undercuts = tuple((member, other(side), roll) for member, side, roll in pair.undercuts)
+    return Pair((turned_over(pair.gears[0]), turned_over(pair.gears[1])), undercuts)
+
+
+def planet_in_ring(sun_mesh: Pair, ring_teeth: int) -> Gear:
+    """The planet as the ring's pinion. One centre distance serves both meshes, so that
+
+    cos α_ring = cos α_sun (z_ring - z_planet) / (z_sun + z_planet) for each of the planet's flanks.
+    """
+    planet = sun_mesh.gears[Member.GEAR]
+    return turned_over(on_circle(planet, sun_mesh.center_distance * planet.teeth / (ring_teeth - planet.teeth)))
+
+
+def neighbour_gap(sun_mesh: Pair, planets: int) -> float | None:
+    """Between the tip circles of two planets: 2 a sin(π / n) - d_a. None for a single planet."""
+    tip_circle = sun_mesh.gears[Member.GEAR].tip_circle
+    return 2 * (sun_mesh.center_distance * math.sin(math.pi / planets) - tip_circle) if planets > 1 else None
+
+
+@dataclass(frozen=True)
+class Stage:
+    meshes: tuple[GearSet, GearSet]
+    planets: int
+    warnings: tuple[str, ...]
+
+    def pair(self, mesh: StageMesh) -> Pair:
+        return self.meshes[mesh].pair
+
+    def gear(self, wheel: StageGear) -> Gear:
+        mesh, member = wheel.home
+        return self.pair(mesh).gears[member]
+
+    @property
+    def ring_over_sun(self) -> float:
+        return self.gear(StageGear.RING).teeth / self.gear(StageGear.SUN).teeth
+
+    @property
+    def neighbour_gap(self) -> float | None:
+        return neighbour_gap(self.pair(StageMesh.SUN), self.planets)
+
+    @property
+    def _frame(self) -> float:
+        """How far the middle of the planet's tooth moves from the sun mesh's pitch circle to the ring mesh's."""
+        in_ring = turned_over(self.pair(StageMesh.RING).gears[Member.PINION])
+        return self.gear(StageGear.PLANET).flanks[0].origin - in_ring.flanks[0].origin
+
+    def on_planet(self, vectors: Points) -> Points:
+        """Points or forces on the ring mesh's pinion, in the planet's own frame."""
+        return -np.conj(vectors) * turn(self._frame)
+
+    def place(self, wheel: StageGear, points: Points, rotation: float = 0.0, planet: int = 0) -> Points:
+        """Points of a gear in the assembled stage, with the loaded flanks touching. No gear is turned over.
+
+        The carrier stands still with planet 0 on +Y; the sun drives, and has turned counter-clockwise by `rotation`.
+        """
+        if wheel is not StageGear.RING:
+            around = 2 * math.pi * planet / self.planets if wheel is StageGear.PLANET else 0.0
+            return self.pair(StageMesh.SUN).place(wheel.home[1], points, rotation - around) * turn(around)
+        sun, first = self.pair(StageMesh.SUN).gears
+        spin = math.pi - (rotation * sun.pitch_radius + (sun.thickness + first.thickness) / 2) / first.pitch_radius
+        placed = self.pair(StageMesh.RING).place(Member.GEAR, points, -spin - self._frame)
+        return -np.conj(placed) + 1j * self.pair(StageMesh.RING).center_distance

@@ -1,0 +1,195 @@
+"""The file of a planetary stage: its tables, and the checked stage that it gives."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BeforeValidator, Field
+
+from asymgear.design.design import Design, check_format, design_from
+from asymgear.design.document import Document, KeyProblem
+from asymgear.design.keys import fold
+from asymgear.design.overrides import overridden
+from asymgear.design.quantities import Count, FileTable, Length, Number, OrWord, PerInch
+from asymgear.design.reading import Source, read_document
+from asymgear.design.settings import BoreSupport, Material
+from asymgear.design.tables import (
+    MOST_TEETH,
+    FilletTable,
+    Gap,
+    LoadTable,
+    ModelTable,
+    Name,
+    PressureAngle,
+    SearchTable,
+    Size,
+    YoungsModulus,
+)
+from asymgear.design.validation import validate
+from asymgear.design.writing import plain_tables, toml_of
+from asymgear.errors import InputError
+from asymgear.examples import example_path
+from asymgear.geometry.spec import LEAST_SHAPER_TEETH
+from asymgear.studies.planetary.building import stage_keys
+from asymgear.studies.planetary.geometry import RingSpec, StageSpec
+
+FORMAT = 1
+T = TypeVar("T")
+
+
+def _each(*names: str) -> BeforeValidator:
+    def read(value: Any) -> Any:
+        if not isinstance(value, list | tuple):
+            return (value,) * len(names)
+        if len(value) != len(names):
+            raise ValueError(f"takes one value, or [{', '.join(names)}], not a list of {len(value)}")
+        return value
+
+    return BeforeValidator(read)
+
+
+PerWheel = Annotated[tuple[T, T, T], _each("sun", "planet", "ring")]
+SunAndPlanet = Annotated[tuple[T, T], _each("sun", "planet")]
+PerMesh = Annotated[tuple[T, T], _each("sun mesh", "ring mesh")]
+
+
+class PlanetaryTable(FileTable):
+    """Module, angles and thickness hold at the sun mesh's operating pitch circles."""
+
+    teeth: PerWheel[Annotated[Count, Field(ge=3, le=MOST_TEETH)]]
+    planets: Annotated[Count, Field(ge=1, le=100)]
+    module: Length | None = None
+    diametral_pitch: PerInch | None = None
+    center_distance: Size | None = None
+    drive_angle: PressureAngle
+    coast_angle: PressureAngle | None = None
+    asymmetry_factor: Number | None = None
+    face_width: PerWheel[Size]
+    tooth_thickness: SunAndPlanet[Size] | None = None
+    thickness_ratio: Number | None = None
+    backlash: Gap | None = None
+    tip_diameter: PerWheel[Size] | None = None
+    top_land_factor: PerWheel[Annotated[Number, Field(gt=0, le=3)]] | None = None
+    contact_ratio: PerMesh[Annotated[Number, Field(ge=1, le=5)]] | None = None
+    tip_radius: PerWheel[Gap] = (0.0, 0.0, 0.0)
+    bore_diameter: SunAndPlanet[Annotated[Size | None, OrWord("solid")]] = (None, None)
+    rim_diameter: Size | None = None
+    shaper_teeth: Annotated[Count, Field(ge=LEAST_SHAPER_TEETH, le=MOST_TEETH)] | None = None
+    mesh_load_factor: Annotated[Number, Field(ge=1, le=100)] = 1.0
+
+
+class StageMaterialTable(FileTable):
+    youngs_modulus: PerWheel[YoungsModulus] = (Material.youngs_modulus,) * 3
+    poisson_ratio: PerWheel[Annotated[Number, Field(ge=0, lt=0.5)]] = (Material.poisson_ratio,) * 3
+
+
+class StageFile(FileTable):
+    format: Annotated[Count, Field(ge=1, le=FORMAT)] = FORMAT
+    name: Name | None = None
+    planetary: PlanetaryTable
+    load: LoadTable
+    material: StageMaterialTable = Field(default_factory=StageMaterialTable)
+    fillet: FilletTable = Field(default_factory=FilletTable)
+    search: SearchTable = Field(default_factory=SearchTable)
+    model: ModelTable = Field(default_factory=ModelTable)
+
+
+def stage_rules(file: StageFile) -> Iterator[KeyProblem]:
+    """The rules beyond those of a pair. A value that was refused already is None here."""
+    stage = file.planetary
+    if stage.teeth and stage.teeth[2] <= max(stage.teeth[:2]):
+        yield KeyProblem("planetary.teeth", "the order is [sun, planet, ring], and the ring must have the most")
+    elif stage.teeth and stage.shaper_teeth and stage.shaper_teeth >= stage.teeth[2]:
+        yield KeyProblem("planetary.shaper_teeth", f"must be fewer than the ring's {stage.teeth[2]}")
+    if stage.planets and stage.mesh_load_factor and stage.mesh_load_factor > stage.planets:
+        yield KeyProblem(
+            "planetary.mesh_load_factor", f"must be at most {stage.planets}: one planet then carries it all"
+        )
+    if file.load.life_hours:
+        yield KeyProblem("load.life_hours", "has no effect, since a stage is not rated. Remove it")
+    has_rim = "rim_diameter" in stage.model_fields_set or any(stage.bore_diameter or (True,))
+    if file.model.bore_support is BoreSupport.FIXED and not has_rim:
+        yield KeyProblem("model.bore_support", "has no effect on solid gears. Give a bore or a rim, or remove it")
+
+
+_NOT_OF_THE_SUN_MESH = ("planets", "rim_diameter", "shaper_teeth", "mesh_load_factor", "bore_support")
+
+
+@dataclass(frozen=True)
+class StageDesign:
+    """A stage file's content in mm, N, MPa and radians."""
+
+    sun_mesh: Design
+    """Sun and planet as a pair under the sun's whole torque, with the settings of the stage."""
+    spec: StageSpec
+    ring_material: Material
+    mesh_load_factor: float
+    """K_γ: the load on the worst planet over the mean."""
+    document: Mapping[str, Any] = field(compare=False, repr=False)
+
+    @property
+    def name(self) -> str:
+        return self.sun_mesh.name
+
+    def to_toml(self) -> str:
+        """A file that loads back to an equal stage."""
+        return toml_of(self.document)
+
+
+def load_stage(source: Source | None = None, overrides: Mapping[str, Any] | None = None) -> StageDesign:
+    """A stage from a file or a mapping of its tables; without a source, the TV7-117S gearbox's first stage."""
+    document = read_document(example_path("tv7-117s-first") if source is None else source)
+    check_format(document, FORMAT)
+    tables = set(map(fold, document.values))
+    if "pair" in tables and "planetary" not in tables:
+        raise document.refusal(
+            [KeyProblem("pair", "this is one pair, for `asymgear optimize`. A stage has [planetary]")]
+        )
+    document = overridden(document, overrides, StageFile) if overrides else document
+    file = validate(document, StageFile, stage_rules)
+    values = plain_tables(file.model_dump(), StageFile)
+    design = _sun_mesh(document, values)
+    design = replace(design, model=replace(design.model, bore_support=file.model.bore_support))
+    material = Material(file.material.youngs_modulus[2], file.material.poisson_ratio[2])
+    spec = StageSpec(design.pair, _ring(file), file.planetary.planets)
+    return StageDesign(design, spec, material, file.planetary.mesh_load_factor, values | {"name": design.name})
+
+
+def _sun_mesh(document: Document, values: dict[str, Any]) -> Design:
+    """Read as a design file, so that it is held to a pair's rules, on the stage file's own lines."""
+
+    def of_pair(table: Mapping[str, Any]) -> dict[str, Any]:
+        kept = {key: value for key, value in table.items() if key not in _NOT_OF_THE_SUN_MESH}
+        kept |= {key: value[:2] for key, value in kept.items() if isinstance(value, list)}
+        return kept | ({"contact_ratio": kept["contact_ratio"][0]} if "contact_ratio" in kept else {})
+
+    def renamed(path: tuple[str, ...]) -> tuple[str, ...]:
+        return ("pair", *path[1:]) if path[0] == "planetary" else path
+
+    tables = {renamed((name,))[0]: of_pair(table) for name, table in values.items() if isinstance(table, Mapping)}
+    pair = replace(
+        document,
+        values=tables | {"name": values.get("name")},
+        lines={renamed(path): line for path, line in document.lines.items()},
+        overridden=frozenset(map(renamed, document.overridden)),
+    )
+    try:
+        design = design_from(pair)
+    except InputError as error:
+        source = document.source if str(error).startswith(document.source) else ""
+        raise InputError(source + stage_keys(str(error).removeprefix(source))) from None
+    return replace(design, warnings=tuple(map(stage_keys, design.warnings)))
+
+
+def _ring(file: StageFile) -> RingSpec:
+    stage = file.planetary
+    return RingSpec(
+        teeth=stage.teeth[-1],
+        face_width=stage.face_width[-1],
+        tip_diameter=stage.tip_diameter[-1] if stage.tip_diameter else None,
+        top_land_factor=stage.top_land_factor[-1] if stage.top_land_factor else None,
+        contact_ratio=stage.contact_ratio[-1] if stage.contact_ratio else None,
+        tip_radius=stage.tip_radius[-1],
+        rim_diameter=stage.rim_diameter,
+        shaper_teeth=stage.shaper_teeth,
+    )

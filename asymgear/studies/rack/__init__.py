@@ -1,0 +1,1 @@
+"""The generating racks of least root stress."""

@@ -1,0 +1,82 @@
+"""The best generating rack for each gear and for both, beside the free fillet."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from os import PathLike
+
+from asymgear.design.design import DesignSource, load_design
+from asymgear.errors import InputError
+from asymgear.export.files import json_bytes
+from asymgear.geometry.cutting.generating_rack import RackFamily, Undercut
+from asymgear.geometry.cutting.tool_choice import SOUND_WALL
+from asymgear.geometry.flank import Side
+from asymgear.geometry.pair import Member
+from asymgear.optimizer.fillet import MINIMIZED
+from asymgear.optimizer.rack_angle import BestRack, best_rack
+from asymgear.pipeline.balance import balanced
+from asymgear.pipeline.result import GearResult
+from asymgear.pipeline.search import fillet_task
+from asymgear.pipeline.train import LoadedPair
+from asymgear.storage.folder import StudyFiles
+from asymgear.studies.rack.result import RackStudy
+
+_FILES = ("rack.json", "rack.png")
+
+
+def generating_rack(
+    design: DesignSource | None = None, *, out: str | PathLike[str] | None = None, overwrite: bool = False
+) -> RackStudy:
+    """The racks whose angle gives the least root stress. With `out`, rack.json and rack.png are written there."""
+    loaded = load_design(design)
+    files = None if out is None else StudyFiles.reserved(out, _FILES, overwrite)
+    study = _study(LoadedPair.of(balanced(loaded)))
+    if files is None:
+        return study
+    from asymgear.studies.rack.plots import racks_picture
+
+    return replace(study, files=files.write([json_bytes(study.to_dict()), racks_picture(study)]))
+
+
+def _study(model: LoadedPair) -> RackStudy:
+    design, pair = model.design, model.gearset.pair
+    members = tuple(member for member in Member if not pair.gears[member].internal)
+    loadings, minimized = {m: model.loading(m) for m in members}, MINIMIZED[design.fillet.objective]
+    warnings, own = list(design.warnings), {}
+    for member in members:
+        best = best_rack(RackFamily(pair, (member,), design.fillet.limits), loadings, minimized)
+        if best is None:
+            raise InputError(
+                f"pair.teeth: every rack that cuts the {member.label}'s whole flanks is pointed, or undercuts its "
+                f"working drive flank. Use more teeth or a thicker {member.label} tooth, or lower "
+                "fillet.clearance_factor."
+            )
+        own[member] = best
+        warnings += _warnings(best, f"The {member.label}'s own rack")
+    common = None if pair.internal else best_rack(RackFamily(pair, members, design.fillet.limits), loadings, minimized)
+    if common:
+        warnings += _warnings(common, "The common rack")
+    elif pair.internal:
+        warnings.append("No rack cuts a ring. `asymgear export --format cutter` gives its shaper cutter.")
+    else:
+        warnings.append("There is no common rack: at every angle it is pointed, or undercuts a working drive flank.")
+    gears = {}
+    for member in members:
+        task = fillet_task(model, member, diagnose=False)
+        free = task.run()
+        gears[member] = GearResult(task.baseline, free)
+        warnings += free.warnings
+    return RackStudy(design, pair, minimized, gears, own, common, tuple(warnings))
+
+
+def _warnings(best: BestRack, name: str) -> Iterator[str]:
+    for member, rack in best.racks.items():
+        undercut = best.family.undercut(member, rack)
+        if undercut is Undercut.BELOW_CONTACT:
+            yield f"{name} undercuts the {member.label} below its working flanks; no angle avoids all undercut."
+        elif undercut is not Undercut.NONE:
+            lost = best.family.lost_flank(member, rack, Side.COAST)
+            yield f"{name} undercuts {lost:.3g} mm of the {member.label}'s working coast flank; no angle spares it."
+    steepest = min(rack.angles)
+    if steepest < SOUND_WALL:
+        yield f"{name} has a flank of {math.degrees(steepest):.1f}°, which leaves a hob little side relief."

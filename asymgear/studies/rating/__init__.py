@@ -1,1 +1,0 @@
-"""Conversion coefficients and safety factors of a design or a run."""

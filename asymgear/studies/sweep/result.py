@@ -1,0 +1,157 @@
+"""What `sweep` returns: its rows in the units of files, and their Pareto front. Names are those of sweep.json."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+from typing import Any
+
+from asymgear.design.design import Design
+from asymgear.errors import InputError
+from asymgear.pipeline.document import header
+from asymgear.studies.sweep.schema import Study, SweepTable
+
+REFERENCE = 0
+"""The number of the study file's own design, which is no row of the results."""
+
+FIGURES = (
+    *("root_stress", "contact_stress", "contact_ratio_drive", "contact_ratio_coast", "top_land_factor"),
+    *("module", "center_distance", "normal_force", "C_H"),
+    *(
+        f"{gear}_{name}"
+        for gear in ("pinion", "gear")
+        for name in (
+            *("tensile", "compressive", "fatigue", "baseline_tensile", "mesh_error"),
+            *("tip_diameter", "root_diameter", "tooth_thickness", "top_land", "C_F", "S_F", "S_H"),
+        )
+    ),
+)
+"""The figures of a row, in the order of results.csv."""
+
+LIMITS = {
+    "min_contact_ratio": "contact_ratio_drive",
+    "min_coast_contact_ratio": "contact_ratio_coast",
+    "min_top_land_factor": "top_land_factor",
+}
+"""Each limit of a study, with the figure that it bounds."""
+
+
+class RowStatus(StrEnum):
+    OK = "ok"
+    INFEASIBLE = "infeasible"
+    FAILED = "failed"
+
+
+@dataclass(frozen=True)
+class SweepRow:
+    number: int
+    values: dict[str, Any]
+    """Of the varied keys."""
+    status: RowStatus
+    reason: str = ""
+    figures: dict[str, float] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    shape: dict[str, Any] = field(default_factory=dict, repr=False)
+    """The design as it was computed and the records of its fillets, to draw it from."""
+    lost: bool = False
+    """Its worker crashed or hung, so `resume` tries it again."""
+
+    @property
+    def root_stress(self) -> float:
+        """The larger of the two gears'."""
+        return self.figures["root_stress"]
+
+    @property
+    def contact_stress(self) -> float:
+        return self.figures["contact_stress"]
+
+    def within(self, settings: SweepTable) -> bool:
+        return self.status is RowStatus.OK and not broken_limit(self.figures, settings)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"row": self.number, "values": self.values, "status": self.status.value, "reason": self.reason} | {
+            **self.figures,
+            "warnings": list(self.warnings),
+        }
+
+
+def broken_limit(figures: Mapping[str, float], settings: SweepTable) -> str:
+    """The first of the study's limits that these figures break, in words; or nothing."""
+    for key, name in LIMITS.items():
+        if (least := getattr(settings, key)) is not None and figures[name] < least - 1e-7:
+            return f"sweep.{key}: {name} is {figures[name]:.4f}; it must be at least {least:g}."
+    return ""
+
+
+@dataclass(frozen=True)
+class Front:
+    """The rows within the limits that no other such row beats in one stress without losing in the other."""
+
+    settings: SweepTable
+    rows: tuple[SweepRow, ...] = ()
+    """By rising contact stress. They do not depend on the order in which they were added."""
+
+    def adding(self, rows: Iterable[SweepRow]) -> "Front":
+        kept = list(self.rows)
+        for row in rows:
+            if row.within(self.settings) and not any(_beats(other, row) for other in kept):
+                kept = [row, *(other for other in kept if not _beats(row, other))]
+        return Front(self.settings, tuple(sorted(kept, key=lambda row: (row.contact_stress, row.number))))
+
+    def best(self, reference: SweepRow | None) -> SweepRow | None:
+        """The least root stress at no higher contact stress than the reference's.
+
+        Without a reference it is the least of all; where no row is that low in contact stress, the nearest.
+        """
+        return min(self.rows, key=lambda row: rank(row, reference), default=None)
+
+
+def rank(row: SweepRow, reference: SweepRow | None) -> tuple[float, float, float, int]:
+    """Lower is better: first the contact stress above the reference's, then the root stress."""
+    excess = max(row.contact_stress - reference.contact_stress, 0.0) if reference else 0.0
+    return excess, row.root_stress, row.contact_stress, row.number
+
+
+def _beats(one: SweepRow, other: SweepRow) -> bool:
+    ours, theirs = (one.root_stress, one.contact_stress), (other.root_stress, other.contact_stress)
+    return ours != theirs and ours[0] <= theirs[0] and ours[1] <= theirs[1]
+
+
+@dataclass(frozen=True, eq=False)
+class SweepResult:
+    study: Study
+    folder: Path
+    rows: Mapping[int, SweepRow]
+    """By number, from 1. Each is read from the folder when it is asked for."""
+    counts: dict[str, int]
+    """planned; done, which is ok, infeasible and failed together; and how many of those are refined."""
+    front: tuple[SweepRow, ...]
+    best: SweepRow | None
+    reference: SweepRow | None
+    """The study file's own design, where that is one that exists."""
+    warnings: tuple[str, ...]
+
+    @property
+    def gain(self) -> float | None:
+        """The share of the reference's root stress that the best row saves, if its contact stress is no higher."""
+        if self.best is None or self.reference is None or self.best.contact_stress > self.reference.contact_stress:
+            return None
+        return 1 - self.best.root_stress / self.reference.root_stress
+
+    def design(self, row: int) -> Design:
+        """The design of a row, for `optimize`."""
+        if row not in self.rows:
+            raise InputError(f"row: {self.folder} has no row {row}; its last is {max(self.rows, default=0)}.")
+        return self.study.design(self.rows[row].values).with_values({"name": f"{self.study.name[:450]}, row {row}"})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of sweep.json."""
+        return {
+            **header(self.study.name),
+            "counts": self.counts,
+            "reference": self.reference and self.reference.to_dict(),
+            "best": self.best and self.best.to_dict(),
+            "gain": self.gain,
+            "front": [row.to_dict() for row in self.front],
+            "warnings": list(self.warnings),
+        }

@@ -1,0 +1,179 @@
+"""A sweep's rows as tables and as CSV."""
+
+import csv
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from asymgear.export.files import atomic_path
+from asymgear.export.tables.table import MISSING, Table, figures, percent
+from asymgear.studies.sweep.axes import Axis
+from asymgear.studies.sweep.result import FIGURES, LIMITS, SweepResult, SweepRow
+from asymgear.studies.sweep.schema import stated
+
+_MOST_LISTED = 12
+_NOTICED = 0.005  # a rise of another stress that the verdict names
+_COMPARED = {
+    "root_stress": "root stress, MPa",
+    "pinion_tensile": "pinion, tensile, MPa",
+    "gear_tensile": "gear, tensile, MPa",
+    "pinion_compressive": "pinion, compressive, MPa",
+    "gear_compressive": "gear, compressive, MPa",
+    "contact_stress": "contact stress, MPa",
+    "contact_ratio_drive": "contact ratio, drive",
+    "contact_ratio_coast": "contact ratio, coast",
+    "top_land_factor": "least top land, modules",
+    "pinion_tip_diameter": "pinion, tip diameter, mm",
+    "gear_tip_diameter": "gear, tip diameter, mm",
+    "pinion_tooth_thickness": "pinion, tooth thickness, mm",
+    "gear_tooth_thickness": "gear, tooth thickness, mm",
+    "normal_force": "normal force, N",
+    "pinion_C_F": "C_F, pinion",
+    "gear_C_F": "C_F, gear",
+    "C_H": "C_H",
+    "pinion_S_F": "S_F, pinion",
+    "gear_S_F": "S_F, gear",
+    "pinion_S_H": "S_H, pinion",
+    "gear_S_H": "S_H, gear",
+}
+
+
+def value_text(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return " / ".join(map(value_text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return MISSING if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def axis_label(axis: Axis) -> str:
+    """The key in words, without its table, with its unit."""
+    unit = axis.target.key.unit.replace("degrees", "°")
+    return axis.name.partition(".")[2].replace("_", " ").replace(".", ", ") + (f", {unit}" if unit else "")
+
+
+def count_line(counts: dict[str, int]) -> str:
+    refined = f" and {counts['refined']:,} refined" if counts["refined"] else ""
+    return (
+        f"{counts['done'] - counts['refined']:,} of {counts['planned']:,} designs{refined}: "
+        f"{counts['ok']:,} ok, {counts['infeasible']:,} infeasible, {counts['failed']:,} failed"
+    )
+
+
+def sweep_verdict(result: SweepResult) -> list[str]:
+    best, reference, gain = result.best, result.reference, result.gain
+    if best is None:
+        return ["The sweep has no design within its limits."]
+    stress = f"{result.study.criterion} root stress"
+    found = f"{figures(best.root_stress)} MPa, at a contact stress of {figures(best.contact_stress)} MPa"
+    if reference is None:
+        return [f"Row {best.number} has the least {stress} within the limits: {found}."]
+    own = (
+        f"The file's own design, with its fillets optimized too, has {figures(reference.root_stress)} MPa "
+        f"at {figures(reference.contact_stress)} MPa"
+        + ("." if reference.within(result.study.settings) else ", and is outside the limits.")
+    )
+    if gain is None:
+        return [f"No row has a contact stress as low as the file's own design. Row {best.number} is nearest, "
+                f"with a {stress} of {found}.", own]  # fmt: skip
+    if gain <= max(_mesh_error(best), _mesh_error(reference)):
+        return [f"No row beats the file's own design by more than the mesh error, at no higher contact stress. "
+                f"Row {best.number} is the best, with a {stress} of {found}.", own]  # fmt: skip
+    won = f"Row {best.number} lowers the {stress} by {percent(gain)} with no rise in contact stress: {found}."
+    return [won + _price(best, reference), own]
+
+
+def _price(best: SweepRow, reference: SweepRow) -> str:
+    """The guards hold each design to its own baseline, so against the reference another stress may have risen."""
+    text = ""
+    for criterion in ("tensile", "compressive", "fatigue"):
+        after, before = (
+            max(row.figures[f"{gear}_{criterion}"] for gear in ("pinion", "gear")) for row in (best, reference)
+        )
+        if after > before * (1 + _NOTICED):
+            text += f" Its {criterion} root stress is {percent(after / before - 1)} higher."
+    return text
+
+
+def best_table(result: SweepResult) -> Table:
+    """Needs a best row."""
+    assert result.best is not None
+    rows = [row for row in (result.reference, result.best) if row is not None]
+    lines = [(axis_label(axis), *(value_text(_value(row, axis)) for row in rows)) for axis in result.study.axes]
+    lines += [
+        (label, *(figures(row.figures.get(name)) for row in rows))
+        for name, label in _COMPARED.items()
+        if name in result.best.figures
+    ]
+    lines.append(("mesh error", *(percent(_mesh_error(row), 2) for row in rows)))
+    header = ("", *(f"row {row.number}" if row is result.best else "the file's own" for row in rows))
+    return Table("The best row", header, tuple(lines))
+
+
+def front_table(result: SweepResult) -> Table:
+    """A long front is thinned evenly."""
+    front, axes = result.front, result.study.axes
+    places = {round(index * (len(front) - 1) / (_MOST_LISTED - 1)) for index in range(_MOST_LISTED)}
+    listed = [row for place, row in enumerate(front) if place in places or row is result.best]
+    rows = tuple(
+        (
+            str(row.number),
+            *(value_text(row.values[axis.name]) for axis in axes),
+            *map(figures, (row.root_stress, row.contact_stress)),
+        )
+        for row in listed
+    )
+    note = f"{len(listed)} of the {len(front)} rows in pareto.csv." if len(listed) < len(front) else ""
+    return Table("Pareto front", ("row", *map(axis_label, axes), "root, MPa", "contact, MPa"), rows, note)
+
+
+def study_table(result: SweepResult) -> Table:
+    settings = result.study.settings.model_dump(exclude_none=True, exclude={"hang_limit"})
+    rows = [(axis.name, _span(axis)) for axis in result.study.axes]
+    rows += [(key, value_text(value) + " s" * (key == "time_budget")) for key, value in settings.items()]
+    note = "" if any(key in settings for key in LIMITS) else "No limits are set, so every ok row counts for the front."
+    return Table("[sweep]", (), tuple(rows), note, numeric=False)
+
+
+def _span(axis: Axis) -> str:
+    if axis.choices:
+        more = f" and {len(axis.choices) - _MOST_LISTED} more" if len(axis.choices) > _MOST_LISTED else ""
+        return ", ".join(map(value_text, axis.choices[:_MOST_LISTED])) + more
+    return f"{value_text(axis.low)} to {value_text(axis.high)}" + (f", {axis.count:,} values" if axis.count else "")
+
+
+def _value(row: SweepRow, axis: Axis) -> Any:
+    """The reference has no varied values, but its design may state the key."""
+    if axis.name in row.values:
+        return row.values[axis.name]
+    value, gear = stated(row.shape["design"], axis.target.path), axis.target.gear
+    if isinstance(value, list) and (gear is not None or value[0] == value[1]):
+        return value[gear or 0]
+    return value
+
+
+def _mesh_error(row: SweepRow) -> float:
+    return max(row.figures["pinion_mesh_error"], row.figures["gear_mesh_error"])
+
+
+_STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+
+
+def write_rows(result: SweepResult, rows: Iterable[SweepRow], path: Path) -> None:
+    """One line a design. A figure that a row does not have is left empty."""
+    names = [axis.name for axis in result.study.axes]
+    front = {row.number for row in result.front}
+    with atomic_path(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(["row", *names, "status", "reason", "within_limits", "pareto", *FIGURES, "warnings"])
+        for row in rows:
+            cells = [row.number, *(row.values[name] for name in names), row.status.value, row.reason]
+            cells += [row.within(result.study.settings), row.number in front]
+            cells += [*(row.figures.get(name, "") for name in FIGURES), " ".join(row.warnings)]
+            writer.writerow(map(_cell, cells))
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"'{value}" if isinstance(value, str) and value.startswith(_STARTS_A_FORMULA) else value
