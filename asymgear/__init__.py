@@ -11,11 +11,11 @@ from asymgear.errors import AsymgearError, InputError
 if TYPE_CHECKING:
     from asymgear.api.export import export_run as export_run
     from asymgear.api.rating import rate as rate
+    from asymgear.api.resumption import resume as resume
+    from asymgear.api.resumption import status as status
     from asymgear.api.runs import analyze as analyze
     from asymgear.api.runs import init as init
     from asymgear.api.runs import optimize as optimize
-    from asymgear.api.runs import resume as resume
-    from asymgear.api.runs import status as status
     from asymgear.design.design import Design as Design
     from asymgear.design.design import load_design as load_design
     from asymgear.pipeline.result import Result as Result
@@ -43,8 +43,8 @@ _HOMES = {
     "planetary": "studies.planetary.study",
     "rate": "api.rating",
     "reproduce": "studies.papers.study",
-    "resume": "api.runs",
-    "status": "api.runs",
+    "resume": "api.resumption",
+    "status": "api.resumption",
     "sweep": "studies.sweep.study",
     "synthesize": "studies.area.study",
 }

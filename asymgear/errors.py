@@ -1,8 +1,42 @@
-"""The failures a caller can tell apart. Anything else that is raised is a bug."""
+"""Errors and warnings as values. Anything else that is raised is a bug."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class Message(str):
+    """A warning, or the content of an error. As a string it is the whole line: "place: key: text".
+
+    Code looks at its parts, and never at its words.
+    """
+
+    text: str
+    key: str
+    """The key or argument that a user would change; empty where no single one would mend it."""
+    member: str
+    """The gear that it is about, such as "pinion" or "planet"; empty where it is about no single gear."""
+    place: str
+    """Where it arose, if that needs saying: a file and its line, or one mesh of several."""
+
+    def __new__(cls, text: str, key: str = "", member: str = "", place: str = "") -> "Message":
+        message = super().__new__(cls, ": ".join(part for part in (place, key, text) if part))
+        message.text, message.key, message.member, message.place = text, key, member, place
+        return message
+
+    def __getnewargs__(self) -> tuple[str, ...]:  # type: ignore[override]
+        return self.text, self.key, self.member, self.place
+
+    def at(self, place: object) -> "Message":
+        """The same message with this place before any that it has."""
+        return Message(self.text, self.key, self.member, ": ".join(filter(None, (str(place), self.place))))
 
 
 class AsymgearError(Exception):
-    """The job failed for a reason that the message explains (exit status 1)."""
+    """The job failed for a reason that the message explains (exit status 1). The arguments are a `Message`'s."""
+
+    def __init__(self, text: str = "", key: str = "", member: str = "", place: object = "") -> None:
+        self.message = text if isinstance(text, Message) else Message(text, key, member, str(place))
+        super().__init__(self.message)
 
 
 class InputError(AsymgearError, ValueError):
@@ -11,3 +45,12 @@ class InputError(AsymgearError, ValueError):
 
 class ShapeError(AsymgearError):
     """An outline cannot be meshed or solved. To a search this is a rejected step."""
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Name this place in any refusal that is raised inside the block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.message.at(place)) from error

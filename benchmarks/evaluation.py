@@ -16,7 +16,6 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from asymgear.geometry.pair import Member
 from asymgear.optimizer.fillet import SEARCH_FINENESS, FilletTask
 from asymgear.optimizer.problem import DEEP_BAND, THIN_BAND, Evaluator
-from asymgear.pipeline.search import fillet_task
 from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.assembly import Cholesky
 from asymgear.solver.elasticity import factorize
@@ -24,11 +23,11 @@ from asymgear.solver.elements import gradient_products
 from asymgear.solver.root_stress import solve_once
 from asymgear.solver.threads import one_thread
 from benchmarks.timing import cpu_time
-from tests.support.designs import design, example_model
+from tests.support.designs import design, example_model, task_of
 
 
 def rating_task(method: str = "gradient") -> FilletTask:
-    return fillet_task(example_model("rating", {"search.method": method}), Member.PINION, diagnose=False)
+    return task_of(example_model("rating", {"search.method": method}), Member.PINION)
 
 
 def remesh_and_solve(task: FilletTask, inverse_radii: np.ndarray) -> float:
@@ -86,7 +85,7 @@ def size() -> None:
     first = None
     for teeth, module in ((25, 1.0), (25, 40.0), (200, 1.0), (2000, 1.0)):
         pair = design((teeth, teeth), 30.0, module, coast_angle=20.0, tables={"search": {"method": "gradient"}})
-        task = fillet_task(LoadedPair.of(pair), Member.PINION, diagnose=False)
+        task = task_of(LoadedPair.of(pair), Member.PINION)
         seconds = cpu_time(task.run, 3)
         first = first or seconds
         print(f"{teeth} teeth, module {module:g}: {seconds / first:.2f} times the first")
@@ -94,7 +93,7 @@ def size() -> None:
 
 def memory() -> None:
     model = example_model("rating", {"search.method": "random", "search.max_evaluations": 20000})
-    task, shown = fillet_task(model, Member.PINION), 0
+    task, shown = task_of(model, Member.PINION), 0
     state = task.begin()
     while state.stop is None:
         state = task.advance(state)

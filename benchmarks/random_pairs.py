@@ -15,10 +15,10 @@ import numpy as np
 import asymgear
 from asymgear.geometry.pair import Member
 from asymgear.mesher.sector import tooth_name
-from asymgear.pipeline.search import fillet_task
 from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.root_stress import RootStress
 from asymgear.solver.stress_recovery import at_gauss_points, surface_stress
+from tests.support.designs import task_of
 from tests.support.limits import broken_limits, rolled
 
 
@@ -55,7 +55,7 @@ def flank_tension(stress: RootStress) -> float:
 def trial(seed: int, method: str) -> dict[str, Any]:
     model, started = feasible_pair(seed, method), time.process_time()
     pair, faults = model.gearset.pair, []
-    tasks = [fillet_task(model, member, diagnose=False) for member in Member]
+    tasks = [task_of(model, member) for member in Member]
     fillets = [task.run() for task in tasks]
     seconds = time.process_time() - started
     for member, task, fillet in zip(Member, tasks, fillets, strict=True):

@@ -15,18 +15,17 @@ from asymgear.optimizer.fillet import SEARCH_FINENESS, FilletTask
 from asymgear.optimizer.problem import Evaluation
 from asymgear.optimizer.random_search import random_cycle
 from asymgear.optimizer.state import Budget, MeritFunction, SearchState
-from asymgear.pipeline.search import fillet_task
 from asymgear.solver.root_stress import solve_once
 from asymgear.solver.threads import one_thread
 from benchmarks.evaluation import rating_task
-from tests.support.designs import example_model
+from tests.support.designs import example_model, task_of
 from tests.support.independent_model import OPTIMA, SETTINGS
 
 
 def excess(name: str, member: Member, setting: str, method: str, seed: int = 0) -> float:
     """Our optimum on a fresh mesh over the independent model's, less one."""
     model = example_model(name, SETTINGS[setting] | {"search.method": method, "search.seed": seed})
-    task = fillet_task(model, member, diagnose=False)
+    task = task_of(model, member)
     return task.run().stress.peaks[task.minimized] / OPTIMA[name, member][setting] - 1
 
 

@@ -1,35 +1,51 @@
 """The `asymgear` command.
 
-To add a command, put a module with a function named `command` into `asymgear/cli/commands/`. The module's name is the
-command's, and the function's docstring is its help. Modules whose names start with an underscore are skipped.
-
-    from asymgear.cli.options import DesignArgument, Json, Set, read_design
-    from asymgear.cli.output import print_json, say
-
-    def command(design: DesignArgument, settings: Set = None, as_json: Json = False) -> None:
-        '''One line for the list of commands.'''
-        from asymgear.studies.something import something  # here, so that --help loads no numerical library
-
-A command only raises: `main` turns errors into a message and an exit status.
+A command is a function `NAME_command` in `COMMANDS`, and its docstring is its help. It imports the library inside its
+body, so that --help loads no numerical library. It only raises: `main` turns errors into a message and an exit status.
 """
 
 import atexit
 import gc
-import importlib
 import io
 import os
-import pkgutil
 import sys
 from collections.abc import Sequence
 from typing import Annotated
 
 import typer
 
-from asymgear.cli import commands
+from asymgear.cli.area_commands import area_command, synthesize_command
 from asymgear.cli.output import complain, forget_warnings, say
+from asymgear.cli.pair_commands import (
+    analyze_command,
+    export_command,
+    init_command,
+    optimize_command,
+    rate_command,
+    schema_command,
+)
+from asymgear.cli.study_commands import downsize_command, planetary_command, rack_command, reproduce_command
+from asymgear.cli.sweep_commands import resume_command, status_command, sweep_command
 from asymgear.errors import AsymgearError, InputError
 
-_FIRST = ("init", "analyze", "optimize", "rate", "export", "sweep", "status", "resume")  # in the order of use
+COMMANDS = (
+    init_command,
+    analyze_command,
+    optimize_command,
+    rate_command,
+    export_command,
+    sweep_command,
+    status_command,
+    resume_command,
+    area_command,
+    downsize_command,
+    planetary_command,
+    rack_command,
+    reproduce_command,
+    schema_command,
+    synthesize_command,
+)
+"""In the order of use, which is that of --help."""
 _DEBUG = "ASYMGEAR_DEBUG"
 
 
@@ -62,11 +78,9 @@ def build_app() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
     )
     app.callback()(_root)
-    names = [module.name for module in pkgutil.iter_modules(commands.__path__) if not module.name.startswith("_")]
-    for name in sorted(names, key=lambda name: (_FIRST.index(name) if name in _FIRST else len(_FIRST), name)):
-        command = importlib.import_module(f"{commands.__name__}.{name}").command
+    for command in COMMANDS:
         summary = (command.__doc__ or "").partition("\n")[0]  # given outright, it is wrapped and not cut short
-        app.command(name.replace("_", "-"), short_help=summary)(command)
+        app.command(command.__name__.removesuffix("_command"), short_help=summary)(command)
     return app
 
 

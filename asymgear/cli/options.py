@@ -23,13 +23,15 @@ Set = Annotated[
     ),
 ]
 Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="The folder for the results.")]
-ThreeD = Annotated[bool, typer.Option("--3d", help="Also solve the root stress in 3-D, for C_F and S_F from that.")]
+ThreeDOption = Annotated[
+    bool, typer.Option("--3d", help="Also solve the root stress in 3-D, for C_F and S_F from that.")
+]
 Force = Annotated[bool, typer.Option("--force", help="Overwrite existing files.")]
 
 
 def overrides(settings: list[str] | None) -> dict[str, Any]:
     """The values of `--set`, as the library takes them."""
-    from asymgear.design.overrides import read_settings
+    from asymgear.design.validation import read_settings
 
     return read_settings(settings)
 
@@ -41,3 +43,8 @@ def read_design(path: Path | None, settings: list[str] | None) -> "Design":
     design = load_design(path, overrides(settings))
     warn(design.warnings)
     return design
+
+
+Workers = Annotated[
+    int | None, typer.Option("--workers", metavar="N", min=1, help="Use at most N processes. [default: one a core]")
+]

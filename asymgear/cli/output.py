@@ -6,13 +6,14 @@ import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import PurePath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import rich.table
 from rich import box
 from rich.console import Console, RenderableType
 from rich.text import Text
 
+from asymgear.errors import Message
 from asymgear.export.tables.table import Table
 
 stdout = Console(markup=False, emoji=False, highlight=False)
@@ -31,7 +32,7 @@ def note(text: str) -> None:
     stderr.print(text, soft_wrap=True)
 
 
-def warn(warnings: Iterable[str]) -> None:
+def warn(warnings: Iterable[Message]) -> None:
     """Print each warning, once in a command."""
     for warning in warnings:
         if warning not in _warned:
@@ -84,3 +85,24 @@ def show_tables(tables: Iterable[Table]) -> None:
 
 def _filled(row: tuple[str, ...], width: int) -> tuple[str, ...]:
     return row + ("",) * (width - len(row))
+
+
+if TYPE_CHECKING:
+    from asymgear.pipeline.result import RunResult
+
+
+def show_result(result: "RunResult", as_json: bool) -> None:
+    """Print the tables or the JSON document on stdout, then the warnings on stderr, where they are seen last."""
+    from asymgear.api.kinds import kind_of_design
+    from asymgear.storage.folder import REPORT_FILE
+
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        lines, tables = kind_of_design(result.train.design).summary(result)
+        say(Text(result.train.design.name, "bold"))
+        say(lines + "\n" if lines else "")
+        show_tables(tables)
+    warn(result.warnings)
+    if result.folder is not None:
+        (note if as_json else say)(f"Results: {result.folder}\nReport:  {result.folder / REPORT_FILE}")

@@ -85,7 +85,7 @@ def search_progress() -> Iterator[Callable[["Progress"], None]]:
 
 
 def search_text(progress: "Progress") -> str:
-    count = f"{progress.evaluations:,} shape{'' if progress.evaluations == 1 else 's'}"
+    count = f"{progress.evaluations:,} evaluation{'' if progress.evaluations == 1 else 's'}"
     if progress.best is None:
         return f"baseline {figures(progress.baseline)} MPa, {count}"
     return f"best {figures(progress.best)} MPa ({percent(progress.best / progress.baseline - 1, signed=True)}), {count}"

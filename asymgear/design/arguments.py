@@ -12,7 +12,7 @@ OneOrTwo = float | Sequence[float]
 
 def checked(name: str, value: object, least: float, most: float) -> float:
     if not isinstance(value, Real) or isinstance(value, bool) or not least <= float(value) <= most:
-        raise InputError(f"{name}: must be a number from {least:g} to {most:g}, not {value!r}.")
+        raise InputError(f"must be a number from {least:g} to {most:g}, not {value!r}.", key=name)
     return float(value)
 
 
@@ -20,7 +20,7 @@ def checked_two(name: str, value: OneOrTwo, least: float, most: float) -> Both:
     """Pinion, gear; one value serves both."""
     values = list(value) if isinstance(value, Sequence) and not isinstance(value, str) else [value]
     if len(values) not in (1, 2):
-        raise InputError(f"{name}: give one value, or two for the pinion and the gear, not {len(values)}.")
+        raise InputError(f"give one value, or two for the pinion and the gear, not {len(values)}.", key=name)
     return checked(name, values[0], least, most), checked(name, values[-1], least, most)
 
 
@@ -29,4 +29,4 @@ def one_of(key: str, value: str, choices: Iterable[str]) -> str:
     if word in known:
         return word
     guess = "".join(f" Did you mean {near}?" for near in get_close_matches(word, known, n=1))
-    raise InputError(f'{key}: "{value}" is not one of {", ".join(known)}.{guess}')
+    raise InputError(f'"{value}" is not one of {", ".join(known)}.{guess}', key=key)

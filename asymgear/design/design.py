@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from copy import deepcopy
 from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
@@ -9,17 +10,17 @@ from pydantic import BaseModel
 
 from asymgear.design.document import Document, KeyProblem
 from asymgear.design.keys import fold
-from asymgear.design.overrides import overridden
 from asymgear.design.plausibility import plausibility_warnings
 from asymgear.design.rating_table import RatingTable
 from asymgear.design.reading import Source, read_document
-from asymgear.design.rules import coast_angle_of, design_rules, module_of, torque_of
+from asymgear.design.rules import LANTERN_KEYS, coast_angle_of, design_rules, module_of, torque_of
 from asymgear.design.settings import FilletSettings, Load, Material, ModelSettings, SearchSettings
 from asymgear.design.tables import FORMAT, DesignFile, LoadTable
-from asymgear.design.validation import validate
-from asymgear.design.writing import Stated, document_of, toml_of
+from asymgear.design.validation import overridden, validate
+from asymgear.design.writing import plain_tables, toml_of
+from asymgear.errors import Message
 from asymgear.examples import example_path
-from asymgear.geometry.spec import FilletLimits, Kind, PairSpec, RackSpec
+from asymgear.geometry.spec import FilletLimits, Kind, Names, PairSpec, RackSpec
 
 Value = TypeVar("Value")
 
@@ -37,45 +38,53 @@ class Design:
     model: ModelSettings = field(default_factory=ModelSettings)
     rating: RatingTable = field(default_factory=RatingTable)
     balance: bool = False
-    warnings: tuple[str, ...] = field(default=(), compare=False)
-    _stated: Stated = field(default_factory=Stated, compare=False, repr=False)
+    warnings: tuple[Message, ...] = field(default=(), compare=False)
+    _document: Document = field(init=False, compare=False, repr=False)
+    """The file's tables. `dataclasses.replace` drops them, so a copy with other numbers cannot be written as them."""
 
     def to_document(self) -> dict[str, Any]:
         """The design file as plain dicts and lists, with bare numbers and the defaults filled in."""
-        return document_of(self, self._stated)
+        return deepcopy(dict(self._document.values))
 
     def to_toml(self) -> str:
         """A design file that loads back to an equal design."""
-        return toml_of(self.to_document())
+        return toml_of(self._document.values)
 
     def with_values(self, values: Mapping[str, Any]) -> "Design":
         """A checked copy with other values, as in `{"pair.drive_angle": 30}`, in the file's units.
 
         None removes a key. One of several alternatives, such as `pair.diametral_pitch`, replaces the others.
         """
-        return design_from(overridden(Document(self.to_document()), values))
+        return design_from(overridden(self._document, values))
 
 
 def design_from(document: Document) -> Design:
-    """Raises InputError with all the document's problems. Whether such gears exist is the geometry's question."""
+    """The design in a document. Raises InputError with all its problems; whether the gears exist is not asked here."""
     _check_kind_of_file(document)
-    file = validate(document, DesignFile, design_rules)
-    pair = file.pair
+    return design_of(validate(document, DesignFile, design_rules), document, Names())
+
+
+def design_of(file: DesignFile, source: Document, names: Names) -> Design:
+    """The design of checked tables. `source` gives it its warnings, and its name if the tables have none."""
     pinion, gear = map(Material, file.material.youngs_modulus, file.material.poisson_ratio)
     relief = {"max_relief_angle": math.radians(file.fillet.max_relief_angle)}
-    return Design(
-        name=file.name or document.stem or "design",
-        pair=_pair(file),
+    design = Design(
+        name=file.name or source.stem or "design",
+        pair=_pair(file, names),
         load=_load(file.load),
         materials=(pinion, gear),
         fillet=_filled(FilletSettings, file.fillet, {"limits": _filled(FilletLimits, file.fillet, relief)}),
         search=_filled(SearchSettings, file.search, {}),
         model=_filled(ModelSettings, file.model, {}),
         rating=file.rating,
-        balance=pair.balance,
-        warnings=(*document.warnings, *plausibility_warnings(file)),
-        _stated=Stated(pair.diametral_pitch, pair.asymmetry_factor, file.load.power, pair.coast_angle is None),
+        balance=file.pair.balance,
+        warnings=tuple(dict.fromkeys((*source.warnings, *plausibility_warnings(file, names)))),
     )
+    tables: dict[str, Any] = file.model_dump() | {"name": design.name}
+    if file.pair.kind is Kind.LANTERN:
+        tables |= {name: {key: tables[name][key] for key in keys} for name, keys in LANTERN_KEYS.items()}
+    object.__setattr__(design, "_document", Document(plain_tables(tables, DesignFile), warnings=source.warnings))
+    return design
 
 
 def check_format(document: Document, newest: int) -> None:
@@ -99,11 +108,12 @@ def _filled(kind: type[Value], table: BaseModel, others: Mapping[str, Any]) -> V
     return kind(**{name: others[name] if name in others else getattr(table, name) for name in names})
 
 
-def _pair(file: DesignFile) -> PairSpec:
+def _pair(file: DesignFile, names: Names) -> PairSpec:
     pair = file.pair
     drive = math.radians(pair.drive_angle)
     coast = math.radians(pair.coast_angle) if pair.coast_angle else coast_angle_of(pair.asymmetry_factor or 1, drive)
     resolved = {
+        "names": names,
         "drive_angle": drive,
         "coast_angle": coast,
         "module": module_of(pair.diametral_pitch) if pair.diametral_pitch else pair.module,

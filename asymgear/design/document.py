@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from asymgear.design.keys import KeyPath, fold
-from asymgear.errors import InputError
+from asymgear.errors import InputError, Message
 
 MOST_PROBLEMS = 30
 _LONGEST_MESSAGE = 600
@@ -32,7 +32,7 @@ class Document:
     """Folded keys whose values are not the file's."""
     problems: tuple[KeyProblem, ...] = ()
     """Found so far. They are raised together with those that validation finds."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
     @property
     def stem(self) -> str:
@@ -48,15 +48,13 @@ class Document:
     def refusal(self, problems: Iterable[KeyProblem]) -> InputError:
         """One error that tells all the problems, in the order of their lines."""
         ordered = sorted(dict.fromkeys(problems), key=lambda problem: self._line(problem) or 0)
-        told = [self._told(problem) for problem in ordered[:MOST_PROBLEMS]]
-        if len(ordered) > MOST_PROBLEMS:
-            told.append(f"and {len(ordered) - MOST_PROBLEMS} more.")
+        messages = [self._message(problem) for problem in ordered[:MOST_PROBLEMS]]
+        first, notes = messages[0], "".join(f"\n  {warning}" for warning in self.warnings)
         if len(ordered) == 1:
-            joint = ", " if self._line(ordered[0]) else ": "
-            told = [f"{self.source}{joint}{told[0]}" if self.source else told[0]]
-        else:
-            told = [f"{self.source or 'The input'} has {len(ordered)} errors:", *told]
-        return InputError("\n  ".join([*told, *self.warnings]))
+            return InputError(first.text + notes, first.key, place=", ".join(filter(None, (self.source, first.place))))
+        heading = f"{self.source or 'The input'} has {len(ordered)} errors:"
+        more = [f"and {len(ordered) - MOST_PROBLEMS} more."] if len(ordered) > MOST_PROBLEMS else []
+        return InputError("\n  ".join([heading, *messages, *more]) + notes)
 
     def _is_overridden(self, problem: KeyProblem) -> bool:
         path = folded(problem.key)
@@ -70,12 +68,15 @@ class Document:
         path = folded(problem.key)
         return next((self.lines[path[:end]] for end in range(len(path), 0, -1) if path[:end] in self.lines), None)
 
-    def _told(self, problem: KeyProblem) -> str:
+    def _message(self, problem: KeyProblem) -> Message:
         line = self._line(problem)
-        key = problem.key[:100] + (" (as set)" if self.source and self._is_overridden(problem) else "")
+        place = f"line {line}" if line else "as set" if self.source and self._is_overridden(problem) else ""
         text = problem.text if problem.text.endswith((".", "?")) else f"{problem.text}."
-        message = ": ".join(part for part in (f"line {line}" if line else "", key, text) if part)
-        return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in message[:_LONGEST_MESSAGE])
+        return Message(_escaped(text[:_LONGEST_MESSAGE]), _escaped(problem.key[:100]), place=place)
+
+
+def _escaped(text: str) -> str:
+    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)
 
 
 def folded(dotted: str) -> KeyPath:

@@ -1,10 +1,11 @@
-"""Warnings of values that are possible, but more likely a slip."""
+"""Warnings of values that are possible, but more likely a mistake."""
 
 from collections.abc import Iterator
 
 from asymgear.design.rules import module_of
 from asymgear.design.tables import DesignFile, PairTable
-from asymgear.geometry.spec import TIP_KEYS, Kind, RackSpec
+from asymgear.errors import Message
+from asymgear.geometry.spec import TIP_KEYS, Kind, Names, RackSpec
 
 _FINEST_MODULE = 0.05  # mm
 _SOFTEST = 500.0  # MPa; the softest gear plastics are about here
@@ -12,24 +13,29 @@ _USUAL_WIDTH = (0.5, 200.0)  # modules
 _UNEQUAL_WIDTHS = 3.0
 
 
-def plausibility_warnings(file: DesignFile) -> Iterator[str]:
+def plausibility_warnings(file: DesignFile, names: Names) -> Iterator[Message]:
+    """Warn of values that suggest a wrong unit or a decimal comma, and of a key that another one overrules."""
     pair, module = file.pair, _rough_module(file.pair)
     if module < _FINEST_MODULE:
-        yield f"The module is only {module:.3g} mm. Bare lengths are in mm: were they meant in metres or inches?"
+        text = f"the module is only {module:.3g} mm. Bare lengths are in mm: were they meant in metres or inches?"
+        yield Message(text, names.key("module"))
     narrow, wide = sorted(pair.face_width)
     for width in sorted({narrow, wide}):
         if not _USUAL_WIDTH[0] <= width / module <= _USUAL_WIDTH[1]:
-            yield (
-                f"pair.face_width: {width:g} mm is {width / module:.3g} modules. "
-                'Bare lengths are in mm; write others with their unit, as in "1.25 in".'
+            yield Message(
+                f"{width:g} mm is {width / module:.3g} modules. "
+                'Bare lengths are in mm; write others with their unit, as in "1.25 in".',
+                names.key("face_width"),
             )
     if wide > _UNEQUAL_WIDTHS * narrow:
-        yield f"pair.face_width: the gears are {narrow:g} and {wide:g} mm wide. Is the comma meant as a decimal point?"
+        text = f"the gears are {narrow:g} and {wide:g} mm wide. Is the comma meant as a decimal point?"
+        yield Message(text, names.key("face_width"))
     if (modulus := min(file.material.youngs_modulus)) < _SOFTEST:
-        yield f'material.youngs_modulus: {modulus:g} MPa is softer than any gear. Did you mean "{modulus:g} GPa"?'
+        text = f'{modulus:g} MPa is softer than any gear. Did you mean "{modulus:g} GPa"?'
+        yield Message(text, "material.youngs_modulus")
     tips = [key for key in TIP_KEYS if getattr(pair, key)]
     if tips and file.rack and file.rack.addendum_factor != RackSpec.addendum_factor:
-        yield f"rack.addendum_factor: pair.{tips[0]} sets the tips in its place."
+        yield Message(f"{names.key(tips[0])} sets the tips in its place.", "rack.addendum_factor")
 
 
 def _rough_module(pair: PairTable) -> float:

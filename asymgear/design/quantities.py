@@ -1,12 +1,147 @@
-"""Field types for the tables of a file. A number comes out in the file's own unit, whatever unit it was written in."""
+"""Numbers as a file has them, with or without a unit, and the field types of its tables.
 
+A number comes out in its key's own unit, whatever unit it was written in. pint is loaded only to convert one.
+"""
+
+import math
+import re
+import unicodedata
 from dataclasses import dataclass
+from functools import cache
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
-from asymgear.design.units import KeyUnit, read_number
+_LONGEST = 80  # characters
+_DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_FRACTION = r"(?:(?P<whole>\d+)[ -])?(?P<over>\d+)/(?P<under>[1-9]\d*)"
+_VALUE = re.compile(rf"(?P<sign>[-+]?)(?:{_FRACTION}|(?P<decimal>{_DECIMAL}))\s*(?P<unit>.*)")
+_ARC = re.compile(r"(\d+)\s*°\s*([0-5]?\d(?:\.\d+)?)\s*'(?:\s*([0-5]?\d(?:\.\d+)?)\s*(?:\"|''))?")
+_FACTOR = r"[^\W\d_]+(?:_[^\W\d_]+)*(?:\^-?\d)?"
+_PRODUCT = re.compile(rf"(?:1/)?{_FACTOR}(?:[*/]{_FACTOR}){{0,3}}")
+_COMMA = re.compile(r"\d,\d")
+_SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/", "’": "'", "′": "'", "”": '"', "″": '"', "º": "°", "˚": "°"})
+
+# How drawings and catalogues spell units, in lower case. pint alone reads Nm as a yarn count and mil as an angle.
+_SPELLINGS = {
+    spelling: unit
+    for unit, spellings in {
+        "deg": "° deg degree degrees",
+        "rad": "rad radian radians",
+        "mm": "mm",
+        "cm": "cm",
+        "um": "um μm micron microns",
+        "in": 'in inch inches "',
+        "thou": "thou mil mils",
+        "ft": "ft",
+        "lbf": "lb lbs lbf",
+        "ozf": "oz",
+        "N*m": "nm",
+        "N*mm": "nmm",
+        "N*cm": "ncm",
+        "kN*m": "knm",
+        "lbf*ft": "ftlb ftlbs ftlbf lbft lbfft",
+        "lbf*in": "inlb inlbs inlbf lbin lbfin",
+        "MPa": "mpa",
+        "GPa": "gpa",
+        "psi": "psi",
+        "ksi": "ksi",
+        "kW": "kw",
+        "hp": "hp",
+        "metric_horsepower": "ps cv",
+        "rpm": "rpm",
+        "revolution": "r u rev revs",
+        "h": "h hr hrs",
+        "cSt": "cst",
+    }.items()
+    for spelling in spellings.split()
+}
+
+
+@dataclass(frozen=True)
+class KeyUnit:
+    """The unit of a key's bare numbers."""
+
+    symbol: str
+    """As the user reads it."""
+    expression: str
+    """As pint reads it."""
+    quantity: str
+
+
+def comma_advice(text: str) -> str | None:
+    """What to say about a comma between digits, which may be a decimal mark, a thousands mark or a separator."""
+    if not _COMMA.search(text):
+        return None
+    readings = [re.sub(r"(?<=\d),(?=\d)", ".", text)] if text.count(",") == 1 and "." not in text else []
+    if re.search(r"[1-9]\d{0,2}(,\d{3})+(?!\d)", text):
+        readings.append(text.replace(",", ""))
+    mend = f": write {' or '.join(readings)}" if readings else ""
+    return f"the comma in {text} is ambiguous. Use a decimal point and no thousands separator{mend}"
+
+
+def read_number(text: str, unit: KeyUnit | None, in_file: bool = True) -> float:
+    """The value of `text` in `unit`. Raises ValueError with the cause and the mend."""
+    if len(text) > _LONGEST:
+        raise ValueError(f"a number may have at most {_LONGEST} characters")
+    plain = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text.translate(_SIGNS))
+    plain = re.sub(r"(?<=\d)(?=[⁻⁰¹²³⁴-⁹])", "^", plain)  # else 10³ would become 103
+    plain = unicodedata.normalize("NFKC", plain).translate(_SIGNS).strip()
+    if advice := comma_advice(plain):
+        raise ValueError(f"{advice}. Two values go in brackets, [a, b]" if in_file else advice)
+    if arc := _ARC.fullmatch(plain):
+        plain = f"{sum(float(part or 0) / 60**place for place, part in enumerate(arc.groups()))} deg"
+    match = _VALUE.fullmatch(plain)
+    if match is None:
+        raise ValueError(f'"{text}" is not a number')
+    size = float(match["decimal"] or int(match["whole"] or 0) + int(match["over"]) / int(match["under"]))
+    value = -size if match["sign"] == "-" else size
+    if not match["unit"]:
+        return value
+    if unit is None:
+        raise ValueError(f'"{text}" must be a plain number, without a unit')
+    factor = _conversion(match["unit"], unit)
+    return value if factor == 1 else float(f"{value * factor:.15g}")
+
+
+def _expression(written: str, unit: KeyUnit) -> str:
+    """A unit as people write it (N·m, ft-lb, N/mm2, min-1), as pint reads it."""
+    text = re.sub(r"(?<=[^\W\d])\s*(?:\^|\*\*)?(-?\d)", r"^\1", written.rstrip("."))
+    text = re.sub(r"\s*/\s*", "/", text)
+    text = re.sub(r"\s*[*·⋅•×.]\s*|(?<!\^)-|\s+", "*", text)
+    text = "1" + text if text.startswith("/") else text
+    if unit.quantity == "density":
+        return text  # here alone a pound is a mass
+    text = re.sub(r"^([mM])Nm$", r"\1N*m", text)
+    return re.sub(r'[^\W\d]+|[°"]', lambda word: _SPELLINGS.get(word[0].lower(), word[0]), text)
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+def _conversion(written: str, unit: KeyUnit) -> float:
+    expression = _expression(written, unit)
+    if expression == unit.expression:
+        return 1.0
+    refusal = ValueError(f'"{written}" is not a unit of {unit.quantity}; a bare number is in {unit.symbol}')
+    if not _PRODUCT.fullmatch(expression):
+        raise refusal
+    registry = _registry()
+    try:
+        factor, root = registry.get_root_units(expression)
+    except Exception as error:  # pint's parser raises many types
+        raise refusal from error
+    wanted_factor, wanted = registry.get_root_units(unit.expression)
+    if unit.expression == "rpm" and root == registry.Unit("1/s"):
+        return float(2 * math.pi * factor / wanted_factor)  # 1/min and Hz count turns; pint would count radians
+    if root != wanted:
+        raise refusal
+    return float(factor / wanted_factor)
 
 
 class FileTable(BaseModel):

@@ -1,5 +1,6 @@
-"""TOML as people write it. What has one meaning is mended; the rest is told with its line and the mend."""
+"""Text and TOML as people save them. What has one meaning is mended; the rest is refused with its line and the mend."""
 
+import codecs
 import os
 import re
 import tomllib
@@ -7,11 +8,62 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from asymgear.design.decoding import CODE_PAGE, read_text
 from asymgear.design.document import MOST_PROBLEMS, Document, KeyProblem, folded
 from asymgear.design.keys import KeyPath
-from asymgear.design.units import comma_advice
-from asymgear.errors import InputError
+from asymgear.design.quantities import comma_advice
+from asymgear.errors import InputError, Message
+
+CODE_PAGE = "Windows-1252"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0::2].count(0), data[1::2].count(0)
+    if abs(even - odd) > len(data) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return _narrow_encoding(data)
+
+
+def _narrow_encoding(data: bytes) -> str:
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return CODE_PAGE
+    return "utf-8"
+
+
+def read_text(path: Path, most_bytes: int) -> tuple[str, str]:
+    """The text with plain line ends, and its encoding. What is neither UTF-8 nor UTF-16 is taken for CODE_PAGE."""
+    try:
+        if path.is_dir():
+            raise InputError("is a folder; give a file.", place=path)
+        with path.open("rb") as file:
+            data = file.read(most_bytes + 1)
+    except FileNotFoundError as error:
+        raise InputError("no such file.", place=path) from error
+    except OSError as error:
+        raise InputError(f"cannot be read: {(error.strerror or str(error)).lower()}.", place=path) from error
+    if len(data) > most_bytes:
+        raise InputError(f"is too large; the limit is {most_bytes / 1e6:g} MB.", place=path)
+    encoding = _encoding(data)
+    if encoding == CODE_PAGE:  # line by line, since one line pasted from elsewhere must not garble a file in UTF-8
+        lines = data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
+        text = "".join(line.decode(_narrow_encoding(line), errors="replace") for line in lines)
+    else:
+        text = data.decode(encoding, errors="replace")
+    text = text.rstrip("\0\x1a")
+    if "\0" in text:
+        raise InputError("is not a text file. Save it as plain text.", place=path)
+    return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), encoding
+
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -47,7 +99,9 @@ def read_document(source: Source) -> Document:
         not letter.isascii() and letter not in _ANY_CODE_PAGE for letter in str(values)
     )
     warning = f"The file is not UTF-8 and was read as {CODE_PAGE}. If its text looks wrong, save it as UTF-8."
-    return Document(values, str(path), _key_lines(lines), problems=problems, warnings=(warning,) if guessed else ())
+    return Document(
+        values, str(path), _key_lines(lines), problems=problems, warnings=(Message(warning),) if guessed else ()
+    )
 
 
 def read_value(text: str) -> Any:
@@ -62,12 +116,12 @@ def read_value(text: str) -> Any:
 
 def _check_size(lines: list[str], source: str) -> None:
     if len(lines) > MOST_LINES:
-        raise InputError(f"{source}: has {len(lines)} lines; the limit is {MOST_LINES}.")
+        raise InputError(f"has {len(lines)} lines; the limit is {MOST_LINES}.", place=source)
     for number, line in enumerate(lines, start=1):
         if len(line) > LONGEST_LINE:
-            raise InputError(f"{source}, line {number}: is too long; the limit is {LONGEST_LINE} characters.")
+            raise InputError(f"is too long; the limit is {LONGEST_LINE} characters.", place=f"{source}, line {number}")
     if _TOO_DEEP.search("\n".join(lines)):
-        raise InputError(f"{source}: is nested too deeply; the limit is 50 levels.")
+        raise InputError("is nested too deeply; the limit is 50 levels.", place=source)
 
 
 def _parse(lines: list[str], source: str) -> tuple[dict[str, Any], tuple[KeyProblem, ...]]:
@@ -80,7 +134,7 @@ def _parse(lines: list[str], source: str) -> tuple[dict[str, Any], tuple[KeyProb
         except tomllib.TOMLDecodeError as error:
             cause, index = _failure(error, lines)
         except (ValueError, RecursionError) as error:
-            raise InputError(f"{source}: holds a value that is too long or nested too deeply.") from error
+            raise InputError("holds a value that is too long or nested too deeply.", place=source) from error
         if (mended := _mended(lines[index])) != lines[index] and mends < _MOST_MENDS:
             lines[index], mends = mended, mends + 1
             continue

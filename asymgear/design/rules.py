@@ -5,6 +5,7 @@ A value that was refused already is None here.
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 from pydantic import BaseModel
 
@@ -47,38 +48,38 @@ Problems = Iterator[KeyProblem]
 
 
 def design_rules(file: DesignFile) -> Problems:
-    yield from _size(file.pair)
-    yield from _load(file.load)
+    yield from size_rules(file.pair, "pair")
+    yield from load_rules(file.load)
     yield from _body(file)
     if file.pair.kind is Kind.LANTERN:
         yield from _lantern(file)
     elif file.pair.kind is not None:
         yield from _teeth(file.pair)
-        yield from _angles(file.pair)
+        yield from angle_rules(file.pair, "pair")
         yield from _thickness(file)
-        yield from _only_one("pair", file.pair, TIP_KEYS, "the tips")
+        yield from only_one("pair", file.pair, TIP_KEYS, "the tips")
 
 
-def _only_one(name: str, table: BaseModel, keys: tuple[str, ...], what: str) -> Problems:
+def only_one(name: str, table: BaseModel, keys: tuple[str, ...], what: str) -> Problems:
     given = [key for key in keys if key in table.model_fields_set]
     for key in given[1:]:
         yield KeyProblem(f"{name}.{key}", f"conflicts with {name}.{given[0]}; both set {what}. Give only one")
 
 
-def _size(pair: PairTable) -> Problems:
+def size_rules(pair: Any, table: str) -> Problems:
     if pair.model_fields_set.isdisjoint({"module", "diametral_pitch", "center_distance"}):
-        yield KeyProblem("pair.module", "missing. Give module, diametral_pitch or center_distance")
+        yield KeyProblem(f"{table}.module", "missing. Give module, diametral_pitch or center_distance")
     if pair.module and pair.diametral_pitch and not math.isclose(pair.module, module_of(pair.diametral_pitch)):
         yield KeyProblem(
-            "pair.diametral_pitch",
+            f"{table}.diametral_pitch",
             f"{pair.diametral_pitch:g} is a module of {module_of(pair.diametral_pitch):.10g} mm, which conflicts with "
-            f"pair.module = {pair.module:.10g}. Give only one",
+            f"{table}.module = {pair.module:.10g}. Give only one",
         )
 
 
-def _load(load: LoadTable) -> Problems:
+def load_rules(load: LoadTable) -> Problems:
     given = load.model_fields_set
-    yield from _only_one("load", load, ("torque", "power"), "the torque")
+    yield from only_one("load", load, ("torque", "power"), "the torque")
     if given.isdisjoint({"torque", "power"}):
         yield KeyProblem("load.torque", "missing. Give torque, or power with speed")
     elif "torque" not in given and "speed" not in given:
@@ -129,11 +130,11 @@ def _teeth(pair: PairTable) -> Problems:
         )
 
 
-def _angles(pair: PairTable) -> Problems:
-    yield from _only_one("pair", pair, ("coast_angle", "asymmetry_factor"), "the coast flank")
+def angle_rules(pair: Any, table: str) -> Problems:
+    yield from only_one(table, pair, ("coast_angle", "asymmetry_factor"), "the coast flank")
     for key in ("drive_angle", "coast_angle"):
         if (angle := getattr(pair, key)) and angle > MOST_INVOLUTE_ANGLE:
-            yield KeyProblem(f"pair.{key}", f"must be at most {MOST_INVOLUTE_ANGLE:g} degrees, not {angle:g}")
+            yield KeyProblem(f"{table}.{key}", f"must be at most {MOST_INVOLUTE_ANGLE:g} degrees, not {angle:g}")
     if pair.asymmetry_factor and pair.drive_angle:
         least, most = (
             math.cos(math.radians(angle)) / math.cos(math.radians(pair.drive_angle))
@@ -141,7 +142,7 @@ def _angles(pair: PairTable) -> Problems:
         )
         if not least <= pair.asymmetry_factor <= most:
             yield KeyProblem(
-                "pair.asymmetry_factor",
+                f"{table}.asymmetry_factor",
                 f"at a drive angle of {pair.drive_angle:g} degrees it must lie between {least:.4f} and {most:.4f}, "
                 f"not {pair.asymmetry_factor:g}",
             )
@@ -150,7 +151,7 @@ def _angles(pair: PairTable) -> Problems:
 def _thickness(file: DesignFile) -> Problems:
     pair, rack = file.pair, file.rack
     if rack is None:
-        yield from _only_one("pair", pair, ("tooth_thickness", "thickness_ratio"), "the thickness")
+        yield from only_one("pair", pair, ("tooth_thickness", "thickness_ratio"), "the thickness")
         if pair.balance and pair.thickness_ratio:
             yield KeyProblem("pair.thickness_ratio", "conflicts with pair.balance, which finds it. Give only one")
         return

@@ -74,6 +74,10 @@ Size = Annotated[Length, Field(ge=1e-4, le=_LONGEST)]
 Gap = Annotated[Length, Field(ge=0, le=1000)]
 PressureAngle = Annotated[Angle, AfterValidator(_not_radians), Field(ge=LEAST_ANGLE, le=75)]
 YoungsModulus = Annotated[Stress, AfterValidator(_not_pascals), Field(ge=1, le=_STIFFEST)]
+Module = Annotated[Length, Field(ge=0.001, le=1000)]
+DiametralPitch = Annotated[PerInch, Field(ge=0.03, le=25000)]
+AsymmetryFactor = Annotated[Number, Field(ge=0.25, le=4)]
+ThicknessRatio = Annotated[Number, Field(ge=0.1, le=10)]
 Height = Annotated[Number, Field(gt=0, le=5)]
 Margin = Annotated[Number, Field(ge=0, le=1)]
 
@@ -83,8 +87,8 @@ class PairTable(FileTable):
 
     kind: Kind = Field(default=Kind.EXTERNAL, description="In an internal pair the second gear is the ring")
     teeth: PerGear[Teeth] = Field(description="Numbers of teeth")
-    module: Annotated[Length, Field(ge=0.001, le=1000)] | None = Field(default=None, description="Module")
-    diametral_pitch: Annotated[PerInch, Field(ge=0.03, le=25000)] | None = Field(
+    module: Module | None = Field(default=None, description="Module")
+    diametral_pitch: DiametralPitch | None = Field(
         default=None, description="Teeth per inch of diameter, in place of module"
     )
     center_distance: Size | None = Field(default=None, description="In place of module; with [rack], also beside it")
@@ -92,12 +96,12 @@ class PairTable(FileTable):
     coast_angle: PressureAngle | None = Field(
         default=None, description="Of the other flank; left out, the tooth is symmetric"
     )
-    asymmetry_factor: Annotated[Number, Field(ge=0.25, le=4)] | None = Field(
+    asymmetry_factor: AsymmetryFactor | None = Field(
         default=None, description="cos(coast_angle) / cos(drive_angle), in place of coast_angle"
     )
     face_width: PerGear[Size] = Field(description="Face widths")
     tooth_thickness: PerGear[Size] | None = Field(default=None, description="Along the pitch circle; left out, equal")
-    thickness_ratio: Annotated[Number, Field(ge=0.1, le=10)] | None = Field(
+    thickness_ratio: ThicknessRatio | None = Field(
         default=None, description="The pinion's thickness over the gear's, in place of tooth_thickness"
     )
     balance: Switch = Field(

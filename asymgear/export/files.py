@@ -16,7 +16,15 @@ _FULL = {errno.ENOSPC, getattr(errno, "EDQUOT", errno.ENOSPC)}
 _NAMES_SHOWN = 3
 
 
-def refuse_overwrite(paths: Iterable[Path], overwrite: bool) -> None:
+class WriteError(AsymgearError):
+    """A file could not be written."""
+
+    def __init__(self, path: Path, cause: str) -> None:
+        super().__init__(f"Cannot write {path}: {cause}. Any earlier file is unchanged.")
+        self.path, self.cause = path, cause
+
+
+def refuse_overwrite(paths: Iterable[Path], overwrite: bool, advice: str = "") -> None:
     """Raise InputError if any of the paths is taken, unless `overwrite`. Call it before the work, with every path."""
     taken = [] if overwrite else [str(path) for path in paths if os.path.lexists(path)]
     if taken:
@@ -24,7 +32,7 @@ def refuse_overwrite(paths: Iterable[Path], overwrite: bool) -> None:
         verb = "exists" if len(taken) == 1 else "exist"
         raise InputError(
             f"{', '.join(taken[:_NAMES_SHOWN])}{more} already {verb}. "
-            "Choose another name, or overwrite with --force (overwrite=True in Python)."
+            f"Choose another name, or overwrite with --force (overwrite=True in Python). {advice}".strip()
         )
 
 
@@ -32,7 +40,7 @@ def refuse_overwrite(paths: Iterable[Path], overwrite: bool) -> None:
 def atomic_path(path: Path) -> Iterator[Path]:
     """A temporary path with the same folder and suffix, which replaces `path` when the block ends without an error.
 
-    Missing folders are made. An OSError becomes an AsymgearError that names `path`.
+    Missing folders are made. An OSError becomes a WriteError.
     """
     target = Path(os.path.realpath(path))  # write through a link, not over it
     temporary = target.with_name(f".partial-{secrets.token_hex(6)}{target.suffix}")
@@ -46,7 +54,7 @@ def atomic_path(path: Path) -> Iterator[Path]:
         temporary.replace(target)
         _sync_folder(target.parent)
     except OSError as error:
-        raise AsymgearError(f"Cannot write {path}: {_cause(error)}. Any earlier file is unchanged.") from error
+        raise WriteError(path, _cause(error)) from error
     finally:
         with suppress(OSError):
             temporary.unlink()

@@ -1,49 +1,47 @@
 """The formats of `asymgear export`. Each is one entry of FORMATS, which lists the files that it would write."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
 
-from asymgear.errors import InputError
+from asymgear.errors import InputError, Message
 from asymgear.export.cad.cutter import GearCutter, write_cutter_sheet
 from asymgear.export.cad.datasheet import data_sheet, write_sheet_csv, write_sheet_text
 from asymgear.export.cad.dxf import write_dxf, write_dxf_arcs
 from asymgear.export.cad.inp import write_inp
 from asymgear.export.cad.options import Body, ExportOptions, Part, Unit
 from asymgear.export.cad.points import write_outline_csv, write_sldcrv
-from asymgear.export.cad.step import Placement, write_assembly, write_step
+from asymgear.export.cad.step import write_assembly, write_step
 from asymgear.export.cad.svg import write_svg
-from asymgear.geometry.building.gearset import GearSet
-from asymgear.geometry.outline import Outline
-from asymgear.geometry.pair import Member
-from asymgear.solver.root_stress import Loading, root_stress
+from asymgear.pipeline.train import GearModel, GearTrain, Outlines
+from asymgear.solver.root_stress import root_stress
 
 
 @dataclass(frozen=True, eq=False)
 class Subject:
-    """What is exported: two bodies of any kind, how they stand in mesh, and how they are loaded."""
+    """What is exported: the gears of a train, each with its final outline."""
 
-    bodies: tuple[Body, Body]
-    placements: tuple[Placement, Placement]
-    loading: Callable[[Member], Loading]
-    involutes: GearSet | None
-    """None where the gears are no involute pair."""
+    train: GearTrain
+    outlines: Outlines
 
     @cached_property
-    def outlines(self) -> tuple[Outline, Outline]:
-        return self.bodies[0].outline, self.bodies[1].outline
+    def bodies(self) -> tuple[Body, ...]:
+        return tuple(
+            Body(model.name, outline, model.gear.face_width, index == 0, self.train.design.name)
+            for index, (model, outline) in enumerate(zip(self.train.gears, self.outlines, strict=True))
+        )
 
-    def gearset(self, format_name: str) -> GearSet:
-        if self.involutes is None:
-            raise InputError(f"format: {format_name} needs gears with two involute flanks, which this run has not.")
-        return self.involutes
+    def require_involutes(self, format_name: str) -> None:
+        """Refuse a format that is only for gears which a tool generates."""
+        if not all(mesh.gearset.tools for mesh in self.train.meshes):
+            raise InputError(f"{format_name} needs gears with two involute flanks, which this run has not.", "format")
 
 
 @dataclass(frozen=True)
 class Request:
     options: ExportOptions
-    pin_diameters: tuple[float, float] | None = None
+    pin_diameters: tuple[float, ...] | None = None
 
     def name(self, stem: str, suffix: str) -> str:
         """The file's name tells its part and unit, so that different exports can share a folder."""
@@ -51,7 +49,7 @@ class Request:
         return f"{stem}{part}{'-inch' if self.options.unit is Unit.INCH else ''}{suffix}"
 
 
-Writer = Callable[[Path], Sequence[str] | None]
+Writer = Callable[[Path], Sequence[Message] | None]
 """Writes one file, and may return warnings."""
 Files = Iterator[tuple[str, Writer]]
 
@@ -64,7 +62,7 @@ class Format:
     """The arguments of `export_run` that act on it, besides the unit."""
 
 
-def _of_outlines(write: Callable[..., Sequence[str] | None], suffix: str) -> Callable[[Subject, Request], Files]:
+def _of_outlines(write: Callable[..., Sequence[Message] | None], suffix: str) -> Callable[[Subject, Request], Files]:
     def files(subject: Subject, request: Request) -> Files:
         for body in subject.bodies:
             yield request.name(body.name, suffix), partial(write, body.outline, options=request.options)
@@ -80,8 +78,10 @@ def _step(subject: Subject, request: Request) -> Files:
     for body in subject.bodies:
         yield request.name(body.name, ".step"), partial(write_step, body, options=request.options)
     if request.options.part is Part.GEAR:
-        write = partial(write_assembly, subject.bodies, subject.placements, options=request.options)
-        yield request.name("pair", ".step"), write
+        parts, noun = subject.train.assembly(), subject.train.noun
+        bodies = [replace(subject.bodies[part.gear], name=part.name) for part in parts]
+        write = partial(write_assembly, bodies, [part.place for part in parts], options=request.options, name=noun)
+        yield request.name(noun, ".step"), write
 
 
 def _svg(subject: Subject, request: Request) -> Files:
@@ -90,7 +90,11 @@ def _svg(subject: Subject, request: Request) -> Files:
 
 
 def _cutter(subject: Subject, request: Request) -> Files:
-    cutters = [GearCutter.of(subject.gearset("cutter"), m, subject.outlines[m], request.options) for m in Member]
+    subject.require_involutes("cutter")
+    cutters = [
+        GearCutter.of(model.mesh.gearset, model.member, outline, request.options)
+        for model, outline in zip(subject.train.gears, subject.outlines, strict=True)
+    ]
     for cutter in cutters:
         yield request.name(cutter.stem, ".dxf"), cutter.write_dxf
         yield request.name(cutter.stem, ".csv"), cutter.write_csv
@@ -98,18 +102,18 @@ def _cutter(subject: Subject, request: Request) -> Files:
 
 
 def _inp(subject: Subject, request: Request) -> Files:
-    def write(member: Member, path: Path) -> None:
-        body = subject.bodies[member]
-        write_inp(body, root_stress(body.outline, subject.loading(member)), path, request.options.unit)
+    def write(body: Body, model: GearModel, path: Path) -> None:
+        write_inp(body, root_stress(body.outline, model.loading), path, request.options.unit)
 
-    for member in Member:
-        yield request.name(subject.bodies[member].name, ".inp"), partial(write, member)
+    for body, model in zip(subject.bodies, subject.train.gears, strict=True):
+        yield request.name(body.name, ".inp"), partial(write, body, model)
 
 
 def _datasheet(subject: Subject, request: Request) -> Files:
-    sheet = data_sheet(subject.gearset("datasheet"), subject.outlines, request.options.unit, request.pin_diameters)
+    subject.require_involutes("datasheet")
+    sheet = data_sheet(subject.train, subject.outlines, request.options.unit, request.pin_diameters)
 
-    def write_text(path: Path) -> Sequence[str]:
+    def write_text(path: Path) -> Sequence[Message]:
         write_sheet_text(sheet, path, subject.bodies[0].title)
         return sheet.warnings
 

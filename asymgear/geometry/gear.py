@@ -1,7 +1,7 @@
 """A gear without its fillet: two involutes, a thickness and a tip."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from asymgear.geometry.curves import Arc, Chain, Curve, turn
@@ -129,3 +129,9 @@ class Gear:
             drive.curve(self.tip_roll(Side.DRIVE), drive.roll(abs(fillet[0].start))),
         )
         return Outline(self.teeth, self.module, tooth, fillet, self.internal, self.body_radius)
+
+
+def on_circle(gear: Gear, radius: float) -> Gear:
+    """The same gear with another circle as its pitch circle."""
+    drive, coast = (math.acos(min(flank.base_radius / radius, 1.0)) for flank in gear.flanks)
+    return replace(gear, pitch_radius=radius, pressure_angles=(drive, coast), thickness=gear.thickness_at(radius))

@@ -1,7 +1,7 @@
 """Two gears in mesh: the path of contact and what follows from it."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
 
@@ -11,6 +11,7 @@ from asymgear.geometry.curves import Points, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.generation import Cut, gear_cutter, generate
+from asymgear.geometry.spec import Names
 
 
 class Member(IntEnum):
@@ -49,6 +50,11 @@ class Pair:
     """Flanks whose involute is cut away below a roll length."""
     other_meshes: tuple[tuple[Member, "Pair"], ...] = ()
     """Further mates that a member's fillet must clear, such as a planet's ring. The member is their pinion."""
+    names: Names = field(default_factory=Names)
+
+    def name(self, member: Member) -> str:
+        """What messages and files call this gear."""
+        return self.names.gears[member]
 
     @property
     def internal(self) -> bool:

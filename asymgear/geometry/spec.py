@@ -1,7 +1,7 @@
 """What the designer chooses. Fields are named after the design file's keys; angles are in radians."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 Both = tuple[float, float]
@@ -12,6 +12,10 @@ LEAST_RIM = 0.25
 """The thinnest rim that is accepted, in modules."""
 LEAST_SHAPER_TEETH = 6
 
+ROUNDING = 5e-4
+"""Lengths that differ by less than this many modules are one length, rounded for a drawing."""
+
+
 TIP_KEYS = ("tip_diameter", "top_land_factor", "contact_ratio")
 """The ways to place the tips, of which a pair takes one."""
 
@@ -20,6 +24,24 @@ class Kind(StrEnum):
     EXTERNAL = "external"
     INTERNAL = "internal"
     LANTERN = "lantern"
+
+
+@dataclass(frozen=True)
+class Names:
+    """What messages call the gears and the keys of a pair, which may be one mesh of several."""
+
+    gears: tuple[str, str] = ("pinion", "gear")
+    table: str = "pair"
+    """The table of the design file that has the keys of the gears."""
+    mesh: str = ""
+    """The place that a message names; empty where the pair is the only mesh."""
+    angle_keys: tuple[str, str] = ("drive_angle", "coast_angle")
+    """The keys that set the pressure angles of this pair's drive and coast flanks."""
+
+    def key(self, name: str) -> str:
+        """The dotted key that sets this value of the pair."""
+        angles = dict(zip(Names.angle_keys, self.angle_keys, strict=True))
+        return f"{self.table}.{angles.get(name, name)}"
 
 
 @dataclass(frozen=True)
@@ -60,6 +82,7 @@ class PairSpec:
     rack: RackSpec | None = None
     shaper_teeth: int | None = None
     """Of the cutter of a ring's baseline; None leaves the choice to the geometry."""
+    names: Names = field(default_factory=Names)
 
 
 @dataclass(frozen=True)

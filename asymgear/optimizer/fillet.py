@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from asymgear.design.settings import FilletSettings, Method, Objective, SearchSettings
-from asymgear.errors import InputError, ShapeError
+from asymgear.errors import InputError, Message, ShapeError
 from asymgear.geometry.beams import BeamCurve
-from asymgear.geometry.clearance import tip_overlap
 from asymgear.geometry.curves import Floats, Points, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.generation import Rolling
+from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.outline import CHORD_TOLERANCE, Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.mesher.mesh import Mesh
@@ -46,7 +46,7 @@ class OptimizedFillet:
     """The share of the fillet's length that is within 2 % of the minimized stress."""
     tolerance_rise: float | None = None
     """The relative rise of the minimized stress if the fillet is made 0.005 modules off."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,17 +123,25 @@ class FilletTask:
         level, warnings = level_share(stress, self.minimized), self._warnings(stress.outline, improved)
         return OptimizedFillet(stress, improved, state, active_constraints, level, rise, warnings)
 
-    def _warnings(self, outline: Outline, improved: bool) -> tuple[str, ...]:
-        label = self.member.label
+    def _warnings(self, outline: Outline, improved: bool) -> tuple[Message, ...]:
+        label = self.pair.name(self.member)
         warnings = [
-            f"The {label}'s fillet falls away behind the {side.label} flank in a corner of {angle:.0f}°, whose edge "
-            "the mate's tip may load. fillet.max_relief_angle blunts it; fillet.form_margin_factor moves it away."
+            Message(
+                f"The {label}'s fillet falls away behind the {side.label} flank in a corner of {angle:.0f}°, "
+                "whose edge the mate's tip may load. fillet.max_relief_angle blunts it; "
+                "fillet.form_margin_factor moves it away.",
+                member=label,
+            )
             for side, angle in zip(Side, np.degrees(relief_angles(outline)), strict=True)
             if angle > _SHARP_RELIEF
         ]
         if not improved:
             warnings.append(
-                f"The {label}'s fillet has more stress than the baseline, which breaks {self._broken_by_baseline()}."
+                Message(
+                    f"the {label}'s fillet has more stress than the baseline, which breaks this limit.",
+                    self._broken_by_baseline(),
+                    label,
+                )
             )
         return tuple(warnings)
 
@@ -168,22 +176,25 @@ class FilletTask:
         """The key of a limit that the baseline itself does not hold, or nothing."""
         outline, limits = self.baseline.outline, self.settings.limits
         if self.pair.clearance(self.member, outline.root_radius) < (limits.clearance_factor - 1e-6) * outline.module:
-            return f"fillet.clearance_factor ({limits.clearance_factor:g})"
+            return "fillet.clearance_factor"
         sharpest = max(np.abs(curve.curvature(np.linspace(0, 1, 101))).max() for curve in outline.fillet)
         if sharpest * limits.min_radius_factor * outline.module > 1 + 1e-6:
-            return f"fillet.min_radius_factor ({limits.min_radius_factor:g})"
+            return "fillet.min_radius_factor"
         return ""
 
     def _baseline(self, state: SearchState, reason: str) -> OptimizedFillet:
-        label, broken = self.member.label, self._broken_by_baseline()
+        label, broken = self.pair.name(self.member), self._broken_by_baseline()
         cut_short = state.stop in (Stop.TIME, Stop.EVALUATIONS)
         if broken and not cut_short:
+            limit = getattr(self.settings.limits, broken.removeprefix("fillet."))
             mend = "Lower that limit" + (", or set fillet.guards = false." if state.inverse_radii else ".")
-            raise InputError(f"{broken}: the {label}'s baseline fillet breaks this limit, and {reason}. {mend}")
+            raise InputError(
+                f"the {label}'s baseline fillet breaks the limit of {limit:g}, and {reason}. {mend}", broken, label
+            )
         warning = f"The {label} keeps its baseline fillet: {reason}"
         warning += f" before the search reached its {state.stop}." if cut_short else "."
         warning += f" That fillet breaks {broken}." if broken else ""
-        return OptimizedFillet(self.baseline, False, state, warnings=(warning,))
+        return OptimizedFillet(self.baseline, False, state, warnings=(Message(warning, member=label),))
 
     def run(self) -> OptimizedFillet:
         step: SearchState | OptimizedFillet = self.begin()

@@ -38,7 +38,7 @@ def worker_count(workers: int | None) -> int:
     if workers is None:
         return _cores()
     if isinstance(workers, bool) or not isinstance(workers, int) or workers < 1:
-        raise InputError(f"workers: must be a whole number of at least 1, not {workers!r}.")
+        raise InputError(f"must be a whole number of at least 1, not {workers!r}.", key="workers")
     return workers
 
 

@@ -10,10 +10,9 @@ from asymgear.errors import InputError
 from asymgear.geometry.building.pitch_geometry import direct_pitch_geometry
 from asymgear.geometry.building.warnings import THIN_TOP_LAND
 from asymgear.geometry.pair import Member
-from asymgear.optimizer.fillet import MINIMIZED
-from asymgear.pipeline.result import GearResult
+from asymgear.parallel.worker_process import heartbeat
 from asymgear.pipeline.search import fillet_task
-from asymgear.pipeline.train import LoadedPair
+from asymgear.pipeline.train import GearModel, LoadedPair
 
 BALANCED = 0.01
 """The most by which the two stresses of a balanced pair differ."""
@@ -39,7 +38,7 @@ class Division:
         return math.log(self.stresses[0] / self.stresses[1])
 
 
-def balanced(design: Design, report: Callable[[Division], None] = lambda _: None) -> Design:
+def balanced(design: Design) -> Design:
     """The design with the `tooth_thickness` that balances it. Without `balance`, the design itself.
 
     Where no division is found that does, it is the one tried whose higher stress is least, if that gains over 1 %.
@@ -48,14 +47,9 @@ def balanced(design: Design, report: Callable[[Division], None] = lambda _: None
     if not design.balance:
         return design
 
-    def tried(model: LoadedPair) -> Division:
-        trial = _trial(model)
-        report(trial)
-        return trial
-
     total = round(sum(gear.thickness for gear in direct_pitch_geometry(design.pair)), 12)
     given = _model(design) if design.pair.tooth_thickness else None
-    stated = tried(given) if given else None
+    stated = _trial(given) if given else None
     if stated and abs(stated.excess) <= _KEPT:
         return design
     divisions = (_model(_divided(design, total, share)) for share in _SHARES)
@@ -66,34 +60,15 @@ def balanced(design: Design, report: Callable[[Division], None] = lambda _: None
         model = _model(_divided(design, total, share)) if min(_SHARES) <= share <= max(_SHARES) else None
         return model if model and _top_land(model) >= least_land else None
 
-    trials = [tried(start)]
-    while abs(trials[-1].excess) > _SOUGHT and len(trials) < _MOST_TRIALS and (model := _untried(trials, sound)):
-        trials.append(tried(model))
+    trials = [_trial(start)]
+    while abs(trials[-1].excess) > _SOUGHT and len(trials) < _MOST_TRIALS and (model := _un_trial(trials, sound)):
+        trials.append(_trial(model))
     return _outcome(trials, stated or trials[0]).design
-
-
-def balance_warnings(design: Design, gears: tuple[GearResult, GearResult]) -> list[str]:
-    """Says so where the optimized gears of a design with `balance` did not end together."""
-    if not design.balance or not all(gear.optimized for gear in gears):
-        return []
-    criterion = MINIMIZED[design.fillet.objective]
-    stresses = [float(gear.final.peaks[criterion]) for gear in gears]
-    apart, weaker = max(stresses) / min(stresses) - 1, Member(stresses[1] > stresses[0])
-    if apart <= BALANCED:
-        return []
-    search = design.search
-    cause = (
-        "The thickness was divided for a search that runs to its end, and this one was random or had a limit."
-        if search.method is Method.RANDOM or search.max_evaluations or search.time_limit
-        else "No division of the thickness was found that balances them and leaves a sound pair with top lands of "
-        f"{THIN_TOP_LAND} modules. Widen the {weaker.label}'s face, or change the tips."
-    )
-    return [f"pair.balance: the {weaker.label}'s {criterion.label} stress ends {apart:.1%} above its mate's. {cause}"]
 
 
 def _divided(design: Design, total: float, share: float) -> Design:
     pinion = float(f"{share * total:.6g}")
-    return replace(design, pair=replace(design.pair, tooth_thickness=(pinion, round(total - pinion, 12))))
+    return design.with_values({"pair.tooth_thickness": [pinion, round(total - pinion, 12)]})
 
 
 def _model(design: Design) -> LoadedPair | None:
@@ -113,7 +88,9 @@ def _top_land(model: LoadedPair) -> float:
 
 
 def _trial(model: LoadedPair) -> Division:
-    tasks = (replace(fillet_task(model, m, diagnose=False), search=SearchSettings(Method.GRADIENT)) for m in Member)
+    heartbeat()
+    tasks = [fillet_task(GearModel(model, member), model.baseline(member), diagnose=False) for member in Member]
+    tasks = [replace(task, search=SearchSettings(Method.GRADIENT)) for task in tasks]
     pinion, gear = (float(task.run().stress.peaks[task.minimized]) for task in tasks)
     return Division(model.design, _share(model), (pinion, gear))
 
@@ -140,7 +117,7 @@ def _next_share(trials: list[Division]) -> float:
     return best.share + max(-_LONGEST_STEP, min(-best.excess / slope, _LONGEST_STEP))
 
 
-def _untried(trials: list[Division], sound: Callable[[float], LoadedPair | None]) -> LoadedPair | None:
+def _un_trial(trials: list[Division], sound: Callable[[float], LoadedPair | None]) -> LoadedPair | None:
     """The next pair to try. At a dead end, that is one on the other side of the first: a thicker tooth leaves less
     room for its fillet, so its stress may also rise.
     """

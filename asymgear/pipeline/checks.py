@@ -1,79 +1,105 @@
-"""From two solved gears to the complete result: the rating and the warnings."""
+"""The one set of checks on a solved job. They only read what the earlier steps found."""
 
-from asymgear.design.settings import BoreSupport
-from asymgear.errors import InputError, ShapeError
+from collections.abc import Iterator
+
+from asymgear.design.design import Design
+from asymgear.design.settings import BoreSupport, Method
+from asymgear.errors import Message
+from asymgear.geometry.building.warnings import THIN_TOP_LAND
 from asymgear.geometry.pair import Member
 from asymgear.mesher.sector import has_thin_rim
-from asymgear.pipeline.balance import balance_warnings
-from asymgear.pipeline.contact import sharing_warnings
-from asymgear.pipeline.rating import solve_comparable, with_iso_if_possible
-from asymgear.pipeline.result import GearResult, Result
-from asymgear.pipeline.train import LoadedPair
-from asymgear.rating.conversion import convert
+from asymgear.optimizer.fillet import MINIMIZED
+from asymgear.pipeline.balance import BALANCED
+from asymgear.pipeline.result import GearResult, MeshResult, ThreeD
+from asymgear.pipeline.train import GearTrain
 from asymgear.solver.root_stress import RootStress
 
 _STRONGEST_ROOT = 2500.0  # MPa: about the static strength of a case-hardened root
 _STRONGEST_FLANK = 4000.0  # MPa: a hardened flank is dented here
 _FEEBLEST_ROOT = 0.5  # MPa
+_SETTLED_IN_3D = 0.03  # the discretization error above which a 3-D stress draws a warning
 
 
-def conclude(model: LoadedPair, gears: tuple[GearResult, GearResult]) -> Result:
-    warnings = [*model.design.warnings, *model.gearset.warnings]
-    contact_stress = max(model.contact_stresses.values())
-    for member in Member:
-        warnings += gear_warnings(member, gears[member])
-    warnings += balance_warnings(model.design, gears)
-    warnings += load_warnings(max(gear.final.tensile for gear in gears), contact_stress)
-    warnings += sharing_warnings(model, gears)
-    try:
-        comparable = solve_comparable(model, (gears[0].baseline.tensile, gears[1].baseline.tensile))
-        rating = convert(comparable, (gears[0].rated.tensile, gears[1].rated.tensile), contact_stress)
-        rating, remarks = with_iso_if_possible(model.design, model.gearset.pair, rating)
-        warnings += remarks
-    except (InputError, ShapeError) as error:
-        rating = None
-        warnings.append(f"There is no comparable symmetric pair, and so no C_F or C_H. For that pair: {error}")
-    return Result(model.design, model.gearset, gears, model.contact_stresses, rating, tuple(warnings))
+def check(
+    train: GearTrain, gears: tuple[GearResult, ...], meshes: tuple[MeshResult, ...], three_d: ThreeD | None
+) -> tuple[Message, ...]:
+    """Every warning of a job, each once: of its file, its geometry, its gears, its meshes and its 3-D check."""
+    warnings = [*train.design.warnings, *train.warnings()]
+    warnings += [each.at(mesh.pair.names.mesh) for mesh in train.meshes for each in mesh.gearset.warnings]
+    warnings += [each for gear in gears for each in gear_warnings(gear)]
+    warnings += balance_warnings(train.meshes[0].design, gears)
+    warnings += load_warnings(max(gear.final.tensile for gear in gears), max(mesh.contact_stress for mesh in meshes))
+    warnings += [each.at(mesh.model.pair.names.mesh) for mesh in meshes for each in mesh.warnings]
+    warnings += _three_d_warnings(three_d) if three_d else ()
+    return tuple(dict.fromkeys(warnings))
 
 
-def gear_warnings(member: Member, gear: GearResult) -> list[str]:
-    warnings = list(gear.search.warnings) if gear.search else []
-    warnings += gear.drawing.warnings if gear.drawing else ()
-    warnings += _rim_warnings(member, gear.rated)
-    return warnings + mesh_warnings(member, max(gear.baseline, gear.final, key=lambda stress: stress.mesh_error))
+def gear_warnings(gear: GearResult) -> Iterator[Message]:
+    """The warnings about one gear's fillet, rim and finite-element mesh."""
+    yield from gear.search.warnings if gear.search else ()
+    yield from gear.drawing.warnings if gear.drawing else ()
+    yield from gear.model.warnings(gear.baseline)
+    yield from _rim_warnings(gear.name, gear.rated)
+    worst = max(gear.baseline, gear.final, key=lambda stress: stress.mesh_error)
+    if worst.mesh_error >= (wanted := worst.loading.model.mesh_error):
+        text = f"the {gear.name}'s stresses still changed by {worst.mesh_error:.2%} on the finest mesh"
+        yield Message(f"{text}, more than {wanted:.2%}.", "model.mesh_error", gear.name)
 
 
-def mesh_warnings(member: Member, stress: RootStress) -> list[str]:
-    error, wanted = stress.mesh_error, stress.loading.model.mesh_error
-    text = (
-        f"The {member.label}'s stresses still changed by {error:.2%} on the finest mesh, "
-        f"more than model.mesh_error ({wanted:.2%})."
-    )
-    return [text] if error >= wanted else []
-
-
-def _rim_warnings(member: Member, stress: RootStress) -> list[str]:
-    outline, sector = stress.outline, stress.loading.sector
-    if not has_thin_rim(outline) or sector.bore_support is BoreSupport.FIXED:
-        return []
+def _rim_warnings(name: str, stress: RootStress) -> Iterator[Message]:
+    if not has_thin_rim(stress.outline) or stress.loading.sector.bore_support is BoreSupport.FIXED:
+        return
     if stress.rim_stress is None:
-        return [f"The {member.label} has so few teeth that it is modelled whole and held on its bore."]
-    warnings = [
-        f"The {member.label}'s rim is thin and modelled free to bend, which adds compression in the fillet: judge it "
-        "by the fatigue stress, not the tensile. For a gear on a shaft or in a housing, set "
-        'model.bore_support = "fixed".'
-    ]
+        yield Message(f"The {name} has so few teeth that it is modelled whole and held on its bore.", member=name)
+        return
+    yield Message(
+        f"the {name}'s rim is thin and modelled free to bend, which adds compression in the fillet: judge it by the "
+        'fatigue stress, not the tensile. For a gear on a shaft or in a housing, set this key to "fixed".',
+        "model.bore_support",
+        name,
+    )
     if stress.rim_stress > stress.tensile:
-        warnings.append(
-            f"The back of the {member.label}'s thin rim carries {stress.rim_stress:.4g} MPa, more than its fillet "
-            f"({stress.tensile:.4g} MPa). Neither the search nor C_F counts that stress: thicken the rim."
+        yield Message(
+            f"The back of the {name}'s thin rim carries {stress.rim_stress:.4g} MPa, more than its fillet "
+            f"({stress.tensile:.4g} MPa). Neither the search nor C_F counts that stress: thicken the rim.",
+            member=name,
         )
-    return warnings
 
 
-def load_warnings(root_stress: float, contact_stress: float) -> list[str]:
-    stresses = f"A root stress of {root_stress:.4g} MPa with a contact stress of {contact_stress:.4g} MPa"
-    units = "Check that load.torque is in N·m and lengths are in mm."
+def balance_warnings(design: Design, gears: tuple[GearResult, ...]) -> Iterator[Message]:
+    """Warn where the optimized gears of a design with `balance` did not end with the same stress."""
+    if not design.balance or not all(gear.optimized for gear in gears):
+        return
+    criterion = MINIMIZED[design.fillet.objective]
+    stresses = [float(gear.final.peaks[criterion]) for gear in gears]
+    apart, weaker = max(stresses) / min(stresses) - 1, gears[stresses.index(max(stresses))].name
+    if apart <= BALANCED:
+        return
+    search = design.search
+    cause = (
+        "The thickness was divided for a search that runs to its end, and this one was random or had a limit."
+        if search.method is Method.RANDOM or search.max_evaluations or search.time_limit
+        else "No division of the thickness was found that balances them and leaves a sound pair with top lands of "
+        f"{THIN_TOP_LAND} modules. Widen the {weaker}'s face, or change the tips."
+    )
+    yield Message(
+        f"the {weaker}'s {criterion.label} stress ends {apart:.1%} above its mate's. {cause}", "pair.balance", weaker
+    )
+
+
+def load_warnings(root_stress: float, contact_stress: float) -> Iterator[Message]:
+    """Warn of stresses so high or so low that a unit is probably wrong."""
+    stresses = f"a root stress of {root_stress:.4g} MPa with a contact stress of {contact_stress:.4g} MPa"
+    units = "Check that the torque is in N·m and lengths are in mm."
     if root_stress > _STRONGEST_ROOT or contact_stress > _STRONGEST_FLANK:
-        return [f"{stresses} is past the strength of any gear steel. {units}"]
-    return [f"{stresses} is next to no load. {units}"] if root_stress < _FEEBLEST_ROOT else []
+        yield Message(f"{stresses} is past the strength of any gear steel. {units}", "load.torque")
+    elif root_stress < _FEEBLEST_ROOT:
+        yield Message(f"{stresses} is next to no load. {units}", "load.torque")
+
+
+def _three_d_warnings(three_d: ThreeD) -> Iterator[Message]:
+    for whose, stresses in (("", three_d.gears), ("comparable ", three_d.comparable or ())):
+        for member, stress in zip(Member, stresses, strict=False):
+            if stress.mesh_error > _SETTLED_IN_3D:
+                text = f"The {whose}{member.label}'s 3-D stresses still changed by {stress.mesh_error:.1%}"
+                yield Message(f"{text} on the finer mesh.", member=member.label)

@@ -1,73 +1,94 @@
-"""What a result must say where its stresses rest on teeth sharing the load."""
+"""Each mesh under its load: contact stress, the mesh cycle, and how far the stresses rest on load sharing."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
+from asymgear.errors import Message
 from asymgear.geometry.flank import Side
+from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member
-from asymgear.pipeline.result import GearResult
-from asymgear.pipeline.train import LoadedPair
+from asymgear.pipeline.result import GearResult, MeshResult
+from asymgear.pipeline.train import GearTrain, LoadedPair
 from asymgear.solver.criteria import StressCriterion, stress_criteria
 from asymgear.solver.cycle_loads import cycle_cases
 from asymgear.solver.hertz import hertz_pressure, relative_curvature
 from asymgear.solver.loads import normal_force
 from asymgear.solver.mesh_cycle import MeshCycle, cycles_of
-from asymgear.solver.root_stress import RootStress, solve_once
+from asymgear.solver.root_stress import Loading, solve_once
 
-_HOLDS = 0.015  # how far the whole cycle may exceed the reported stress unremarked
+_HOLDS = 0.015  # how far the whole cycle may exceed the reported stress without a warning
 _PEAK = 1.05
 
 
-def sharing_warnings(model: LoadedPair, gears: tuple[GearResult, GearResult]) -> list[str]:
-    """The premise of load sharing, and a check of the final fillets over the whole cycle with their own shares."""
-    warnings = [_premise(cycle) for cycle in model.shared.values()]
-    cycles = model.shared | _cycles_near_a_base_circle(model)
-    warnings += [_outer_peak(c) for c in cycles.values() if c.contact_stress > _PEAK * c.inner_contact_stress]
-    if not model.shared or all(gear.rated is gear.baseline for gear in gears):
-        return warnings
-    cycles = cycles_of(model.design, model.gearset.pair, (gears[0].rated.outline, gears[1].rated.outline))
-    for member in Member:
-        excess, criterion = cycle_excess(gears[member].rated, member, [cycles[side] for side in model.shared])
-        if excess > _HOLDS:
-            warnings.append(
-                f"Over the whole mesh cycle, with the load shares of its final fillet, the {member.label}'s "
-                f"{criterion.label} stress is {excess:.1%} above the one reported."
-            )
-    return warnings
+def solve_contact(train: GearTrain, gears: tuple[GearResult, ...], mesh_cycles: bool) -> tuple[MeshResult, ...]:
+    """Solve every mesh with its gears' rated outlines. Without `mesh_cycles`, only shared loads get a cycle."""
+    rated = tuple(gear.model.outline if gear.rated is gear.baseline else gear.rated.outline for gear in gears)
+    changed = any(gear.rated is not gear.baseline for gear in gears)
+    return tuple(_solved(m, train.outlines_in(m, rated) if changed else None, mesh_cycles) for m in train.meshes)
 
 
-def _cycles_near_a_base_circle(model: LoadedPair) -> dict[Side, MeshCycle]:
-    """The flanks where half the load at an end of the path passes the rated stress."""
-    pair, design, sides = model.gearset.pair, model.design, []
+def _solved(mesh: LoadedPair, outlines: tuple[Outline, Outline] | None, mesh_cycles: bool) -> MeshResult:
+    """The result of one mesh. `outlines` is None where the gears keep their baseline fillets."""
+    cycles = {}
+    warnings: list[Message] = []
+    if mesh.has_mesh_cycle:
+        if mesh_cycles or mesh.shared:
+            cycles = cycles_of(mesh.design, mesh.pair, outlines) if outlines else mesh.baseline_cycles
+        warnings += map(_premise_of_sharing, mesh.shared.values())
+        suspects = (mesh.shared | _cycles_near_a_base_circle(mesh)).values()
+        warnings += [_outer_peak(c) for c in suspects if c.contact_stress > _PEAK * c.inner_contact_stress]
+    if outlines and mesh.shared:
+        warnings += _excess_warnings(mesh, outlines, [cycles[side] for side in mesh.shared])
+    force = normal_force(mesh.pair, Side.DRIVE, mesh.design.load.torque)
+    return MeshResult(mesh, force, mesh.contact_stresses, cycles, tuple(warnings))
+
+
+def _cycles_near_a_base_circle(mesh: LoadedPair) -> dict[Side, MeshCycle]:
+    """The cycles of the flanks on which half the load at an end of the path gives more than the rated stress."""
+    pair, design, sides = mesh.pair, mesh.design, []
     for side, torque in design.load.torques.items():
         contact = pair.contact(Member.PINION, side)
         curvature = max(relative_curvature(pair, side, roll) for roll in (contact.lowest, contact.highest))
         force = normal_force(pair, side, torque) / pair.common_face_width
-        if hertz_pressure(force / 2, curvature, design.materials) > _PEAK * model.contact_stresses[side]:
+        if hertz_pressure(force / 2, curvature, design.materials) > _PEAK * mesh.contact_stresses[side]:
             sides.append(side)
-    return {side: model.baseline_cycles[side] for side in sides}
+    return {side: mesh.baseline_cycles[side] for side in sides}
 
 
-def _premise(cycle: MeshCycle) -> str:
-    return (
+def _premise_of_sharing(cycle: MeshCycle) -> Message:
+    return Message(
         f"The {cycle.side.label} contact ratio is {cycle.pair.contact_ratio(cycle.side):.3f}, so the stresses take the "
         f"load as shared by exact involutes. Pitch errors or tip relief that are not small beside the "
         f"{1000 * cycle.approach.min():.3g} µm by which the teeth give way will raise them."
     )
 
 
-def _outer_peak(cycle: MeshCycle) -> str:
-    return (
+def _outer_peak(cycle: MeshCycle) -> Message:
+    return Message(
         f"The {cycle.side.label} flanks' contact stress peaks at {cycle.contact_stress:.4g} MPa toward an end of the "
         f"path, near a base circle. Where ISO 6336 rates them, it is {cycle.inner_contact_stress:.4g} MPa."
     )
 
 
-def cycle_excess(stress: RootStress, member: Member, cycles: list[MeshCycle]) -> tuple[float, StressCriterion]:
-    """The most by which a stress over these cycles exceeds that under its own cases, on one mesh."""
-    own = stress.loading.cases
-    every = tuple(case for cycle in cycles for case in cycle_cases(cycle, member, stress.outline))
-    both = solve_once(stress.outline, replace(stress.loading, cases=own + every), 1.3)
-    excess = (
-        both.peaks / stress_criteria(both.surface[: len(own)], stress.loading.mean_stress_sensitivity).max(axis=1) - 1
-    )
+def _excess_warnings(mesh: LoadedPair, outlines: tuple[Outline, Outline], cycles: list[MeshCycle]) -> Iterator[Message]:
+    """Check the final fillets over the whole cycle, with the load shares that their own stiffness gives."""
+    for member in Member:
+        excess, criterion = cycle_excess(outlines[member], mesh.loading(member), member, cycles)
+        if excess > _HOLDS:
+            name = mesh.pair.name(member)
+            yield Message(
+                f"Over the whole mesh cycle, with the load shares of its final fillet, the {name}'s "
+                f"{criterion.label} stress is {excess:.1%} above the one reported.",
+                member=name,
+            )
+
+
+def cycle_excess(
+    outline: Outline, loading: Loading, member: Member, cycles: list[MeshCycle]
+) -> tuple[float, StressCriterion]:
+    """The most by which a stress over these cycles exceeds that under the loading's own cases, on one mesh."""
+    every = tuple(case for cycle in cycles for case in cycle_cases(cycle, member, outline))
+    both = solve_once(outline, replace(loading, cases=loading.cases + every), 1.3)
+    own = stress_criteria(both.surface[: len(loading.cases)], loading.mean_stress_sensitivity)
+    excess = both.peaks / own.max(axis=1) - 1
     return float(excess.max()), StressCriterion(int(excess.argmax()))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from asymgear.errors import InputError
 from asymgear.geometry.beams import BeamCurve, Beams
@@ -17,7 +17,6 @@ from asymgear.optimizer.fillet import OptimizedFillet
 from asymgear.rating.conversion import Conversion
 from asymgear.rating.spur_pair import pair_data
 from asymgear.solver.criteria import StressCriterion
-from asymgear.solver.loads import normal_force
 from asymgear.solver.mesh_cycle import MeshCycle
 from asymgear.solver.root_stress import RootStress
 from asymgear.solver.solid import FaceStress
@@ -34,23 +33,7 @@ def newer_format(path: Path, found: object, newest: int) -> InputError:
     return InputError(f"{path} has format {found}; this asymgear reads up to {newest}. Upgrade it.")
 
 
-if TYPE_CHECKING:
-    from asymgear.pipeline.result import GearResult, Result, ThreeD
-
 JsonObject = dict[str, Any]
-
-
-def result_document(result: "Result") -> JsonObject:
-    document = header(result.design.name) | {"geometry": geometry_document(result.pair)}
-    document |= {member.label: gear_document(result.pair, member, result.gears[member]) for member in Member}
-    document["normal_force"] = normal_force(result.pair, Side.DRIVE, result.design.load.torque)
-    document["contact_stress"] = result.contact_stress
-    if len(result.contact_stresses) > 1:
-        document |= {f"contact_stress_{side.label}": stress for side, stress in result.contact_stresses.items()}
-    document["mesh_cycles"] = cycles_document(result.mesh_cycles)
-    if result.three_d is not None:
-        document["three_d"] = three_d_document(result.three_d, result.rating)
-    return document | {"rating": rating_document(result.rating), "warnings": list(result.warnings)}
 
 
 def geometry_document(pair: Pair) -> JsonObject:
@@ -66,7 +49,7 @@ def geometry_document(pair: Pair) -> JsonObject:
 
 
 def stress_figures(stress: RootStress) -> JsonObject:
-    """What every study tells of a solved outline."""
+    """The three stresses, the root diameter and the discretization error of a solved outline."""
     return _peaks(stress) | {"root_diameter": stress.root_diameter, "mesh_error": stress.mesh_error}
 
 
@@ -84,9 +67,9 @@ def stress_document(stress: RootStress) -> JsonObject:
     return document
 
 
-def gear_document(pair: Pair, member: Member, result: "GearResult") -> JsonObject:
+def gear_dimensions(pair: Pair, member: Member, outline: Outline) -> JsonObject:
     gear = pair.gears[member]
-    document: JsonObject = {
+    return {
         "teeth": gear.teeth,
         "face_width": gear.face_width,
         "pitch_diameter": 2 * gear.pitch_radius,
@@ -94,20 +77,12 @@ def gear_document(pair: Pair, member: Member, result: "GearResult") -> JsonObjec
         "tooth_thickness": gear.thickness,
         "top_land": gear.top_land,
         **body_document(gear),
-        **{side.label: _flank(pair, member, side, result.final.outline) for side in Side},
-        "baseline": stress_document(result.baseline),
+        **{side.label: _flank(pair, member, side, outline) for side in Side},
     }
-    if result.search is not None:
-        document["optimized"] = stress_document(result.search.stress)
-        document["optimized"]["fillet"] = fillet_record(result.search.stress.outline.fillet)
-        document["search"] = _search(result.search)
-    if result.drawing is not None:
-        document["imported"] = result.drawing.to_dict()
-    return document
 
 
 def body_document(gear: Gear) -> JsonObject:
-    """Null for a solid body."""
+    """The diameter of the bore, or of a ring's outside; null for a solid body."""
     return {"rim_diameter" if gear.internal else "bore_diameter": gear.body_radius and 2 * gear.body_radius}
 
 
@@ -123,7 +98,7 @@ def _flank(pair: Pair, member: Member, side: Side, outline: Outline) -> JsonObje
     }
 
 
-def _search(fillet: OptimizedFillet) -> JsonObject:
+def search_document(fillet: OptimizedFillet) -> JsonObject:
     return {
         "improved": fillet.improved,
         "stop": str(fillet.state.stop),
@@ -138,7 +113,7 @@ _CURVE = "quintic-beams"
 
 
 def fillet_record(fillet: Fillet) -> dict[str, Any] | None:
-    """None for a fillet that a tool cuts: the design file gives that one."""
+    """An optimized fillet as plain numbers; None for one that a tool cuts, which the design file gives."""
     curve = fillet[0]
     if not isinstance(curve, BeamCurve):
         return None
@@ -152,7 +127,7 @@ def fillet_record(fillet: Fillet) -> dict[str, Any] | None:
 
 
 def recorded_fillet(record: dict[str, Any]) -> Fillet:
-    """Raises KeyError, TypeError or ValueError on a damaged record."""
+    """The exact curve of a record. Raises KeyError, TypeError or ValueError where that is damaged."""
     if record["curve"] != _CURVE:
         raise ValueError(f"unknown kind of curve {record['curve']!r}")
     distances = [float(distance) for distance in record["distances"]]
@@ -190,7 +165,7 @@ def listed(values: Both | None) -> list[float] | None:
 
 
 def rating_document(conversion: Conversion | None) -> dict[str, Any]:
-    """Every key is always there; one that has no value is null."""
+    """The `rating` of result.json. Every key is always there; one that has no value is null."""
     if conversion is None:
         return dict.fromkeys(("C_F", "C_H", "S_F", "S_H", "iso", "sheet", "comparable")) | {"warnings": []}
     iso = conversion.iso
@@ -216,19 +191,7 @@ def _comparable(conversion: Conversion) -> dict[str, Any]:
     }
 
 
-def three_d_document(three_d: "ThreeD", rating: Conversion | None) -> dict[str, Any]:
-    return _both(three_d.gears) | {
-        "comparable": three_d.comparable and _both(three_d.comparable),
-        "C_F": listed(three_d.C_F),
-        "S_F": listed(three_d.root_safety(rating)),
-    }
-
-
-def _both(stresses: tuple[FaceStress, FaceStress]) -> dict[str, Any]:
-    return {member.label: _face(stresses[member]) for member in Member}
-
-
-def _face(stress: FaceStress) -> dict[str, Any]:
+def face_document(stress: FaceStress) -> dict[str, Any]:
     tensile, compressive = stress.across.tolist()
     return {
         "tensile": stress.tensile,

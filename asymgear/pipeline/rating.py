@@ -1,18 +1,61 @@
-"""Solving the comparable symmetric pair of a design."""
+"""Rating each mesh: its comparable symmetric pair, C_F and C_H, and the safety factors."""
 
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from asymgear.design.design import Design
 from asymgear.design.rating_table import RatingTable
-from asymgear.errors import InputError
+from asymgear.errors import InputError, Message, ShapeError
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import Both, FilletLimits
-from asymgear.pipeline.train import LoadedPair
+from asymgear.pipeline.result import GearResult, MeshResult
+from asymgear.pipeline.train import GearTrain, LoadedPair
 from asymgear.rating.comparable import comparable_spec, is_standard
-from asymgear.rating.conversion import ComparablePair, Conversion
+from asymgear.rating.conversion import ComparablePair, Conversion, convert
 from asymgear.rating.spur_pair import rate_comparable
 from asymgear.solver.mesh_cycle import shares_load
+
+
+@dataclass(frozen=True)
+class RatingRequest:
+    """How a job is rated. As it stands, it is rated as far as its input allows, and warned of the rest."""
+
+    required: bool = False
+    """Whether a pair that cannot be rated is refused."""
+    iso: bool = True
+    root_safety: Both | None = None
+    """The comparable pair's S_F from another program, which takes the place of ISO's."""
+    flank_safety: Both | None = None
+    """The same for S_H."""
+
+
+def rate_meshes(
+    train: GearTrain, gears: tuple[GearResult, ...], meshes: tuple[MeshResult, ...], request: RatingRequest
+) -> tuple[MeshResult, ...]:
+    """The meshes with their ratings, and with the warnings that belong with the job's own."""
+    return tuple(_rated(mesh, gears, request) for mesh in meshes) if train.rated else meshes
+
+
+def _rated(mesh: MeshResult, gears: tuple[GearResult, ...], request: RatingRequest) -> MeshResult:
+    design, pair = mesh.model.design, mesh.model.pair
+    try:
+        comparable = solve_comparable(mesh.model, (gears[0].baseline.tensile, gears[1].baseline.tensile))
+    except (InputError, ShapeError) as error:
+        if request.required:
+            text = f"There is no comparable symmetric pair, so the pair cannot be rated. For that pair: {error}"
+            raise InputError(text) from error
+        warning = Message(f"There is no comparable symmetric pair, and so no C_F or C_H. For that pair: {error}")
+        return replace(mesh, warnings=(*mesh.warnings, warning))
+    rating = convert(comparable, (gears[0].rated.tensile, gears[1].rated.tensile), mesh.contact_stress)
+    rating = replace(rating, root_safety=request.root_safety, flank_safety=request.flank_safety)
+    if request.required:
+        needs_iso = request.iso and None in (request.root_safety, request.flank_safety)
+        rating = (_with_iso if needs_iso else _with_warnings)(design, pair, rating)
+        warnings = rating.warnings
+    else:
+        rating, warnings = _with_iso_if_possible(design, pair, rating)
+    return replace(mesh, rating=rating, warnings=(*mesh.warnings, *warnings))
 
 
 def comparable_model(model: LoadedPair) -> LoadedPair:
@@ -41,69 +84,68 @@ def _rated_contact(other: LoadedPair, model: LoadedPair) -> float:
     return max((other.contact_stresses | inner).values())
 
 
-def with_iso(design: Design, pair: Pair, conversion: Conversion) -> Conversion:
-    """Raises InputError where input is missing or the standard cannot rate the comparable pair."""
+def _with_iso(design: Design, pair: Pair, conversion: Conversion) -> Conversion:
+    """Add ISO's rating of the comparable pair. Raises InputError where input is missing or ISO cannot rate it."""
     try:
         iso = rate_comparable(design, conversion.comparable)
     except InputError as error:
-        if is_standard(design.pair) or str(error).startswith(("load.", "rating.")):
+        if is_standard(design.pair) or error.message.key.partition(".")[0] in ("load", "rating"):
             raise
-        raise InputError(f"{error} (of the comparable symmetric pair)") from error
-    return with_warnings(design, pair, replace(conversion, iso=iso))
+        raise InputError(error.message.at("In the comparable symmetric pair")) from error
+    return _with_warnings(design, pair, replace(conversion, iso=iso))
 
 
-def with_iso_if_possible(design: Design, pair: Pair, conversion: Conversion) -> tuple[Conversion, tuple[str, ...]]:
-    """For a run, which a rating must not fail. Also those of the rating's warnings that belong with the run's own.
+def _with_iso_if_possible(design: Design, pair: Pair, conversion: Conversion) -> tuple[Conversion, tuple[Message, ...]]:
+    """Rate a run, which a rating must not fail, and pick the warnings that belong with the run's own.
 
     That is all of them where the design has a `[rating]` table.
     """
     asked = design.rating != RatingTable()
     if design.load.speed is None:
-        remarks: tuple[str, ...] = ()
+        remarks: tuple[Message, ...] = ()
         if asked:
-            remarks = ("[rating] has no effect without load.speed, which the safety factors need.",)
+            remarks = (Message("[rating] has no effect without load.speed, which the safety factors need."),)
         return replace(conversion, warnings=remarks), remarks
     try:
-        rated = with_iso(design, pair, conversion)
+        rated = _with_iso(design, pair, conversion)
     except InputError as error:
-        remarks = (f"There are no safety factors by ISO 6336. {error}",)
+        remarks = (Message(f"There are no safety factors by ISO 6336. {error}"),)
         return replace(conversion, warnings=remarks), remarks
     return rated, rated.warnings if asked else ()
 
 
-def with_warnings(design: Design, pair: Pair, conversion: Conversion) -> Conversion:
+def _with_warnings(design: Design, pair: Pair, conversion: Conversion) -> Conversion:
     """The conversion with all that limits its safety factors."""
-    warnings = _conversion_warnings(design, pair, conversion)
+    warnings = list(_conversion_warnings(design, pair, conversion))
     if conversion.iso is not None:
         if (design.load.coast_torque or 0.0) > design.load.torque:
-            warnings.append("load.coast_torque is the larger torque, so ISO 6336 rates it, reversed by load.torque.")
+            text = "is the larger torque, so ISO 6336 rates it, reversed by load.torque."
+            warnings.append(Message(text, "load.coast_torque"))
         warnings += conversion.iso.warnings
     elif design.rating != RatingTable():
-        warnings.append("[rating] has no effect, since ISO 6336 is left out.")
+        warnings.append(Message("[rating] has no effect, since ISO 6336 is left out."))
     return replace(conversion, warnings=(*warnings, *_shortfalls(conversion)))
 
 
-def _shortfalls(conversion: Conversion) -> list[str]:
-    failures = (("S_F", conversion.S_F, "root breakage"), ("S_H", conversion.S_H, "pitting"))
-    return [
-        f"The {member.label}'s {symbol} is {value:.3f}, below 1: it is not safe against {failure}."
-        for symbol, values, failure in failures
-        for member, value in zip(Member, values or (), strict=False)
-        if value < 1
-    ]
+def _shortfalls(conversion: Conversion) -> Iterator[Message]:
+    for symbol, values, failure in (("S_F", conversion.S_F, "root breakage"), ("S_H", conversion.S_H, "pitting")):
+        for member, value in zip(Member, values or (), strict=False):
+            if value < 1:
+                text = f"The {member.label}'s {symbol} is {value:.3f}, below 1: it is not safe against {failure}."
+                yield Message(text, member=member.label)
 
 
-def _conversion_warnings(design: Design, pair: Pair, conversion: Conversion) -> list[str]:
-    """Where the coefficients say less than they seem to."""
-    warnings, other = [], conversion.comparable.gearset.pair
+def _conversion_warnings(design: Design, pair: Pair, conversion: Conversion) -> Iterator[Message]:
+    """Warn where the coefficients say less than they seem to."""
+    other = conversion.comparable.gearset.pair
     if shares_load(pair, Side.DRIVE) and not shares_load(other, Side.DRIVE):
-        warnings.append(
+        yield Message(
             f"The comparable pair's contact ratio is {other.contact_ratio(Side.DRIVE):.3f}, so its rating counts on no "
             "load sharing. C_F and C_H credit this pair with all of it, which takes accurate teeth."
         )
     if any(design.rating.idler or ()) and not design.load.coast_torque and abs(pair.asymmetry_factor - 1) > 1e-9:
-        warnings.append(
-            "rating.idler loads both flanks, but C_F and C_H are those of the drive flanks alone. "
-            "Give load.coast_torque to have the coast flanks count."
+        yield Message(
+            "loads both flanks, but C_F and C_H are those of the drive flanks alone. "
+            "Give load.coast_torque to have the coast flanks count.",
+            "rating.idler",
         )
-    return warnings

@@ -1,21 +1,39 @@
-"""An outline that came back from CAD, with its stresses and its checks."""
+"""The complete result of a job. Nothing here solves. Attributes are named as in result.json."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from asymgear.design.design import Design
+from asymgear.errors import Message
 from asymgear.geometry.building.gearset import GearSet
 from asymgear.geometry.curves import Points
 from asymgear.geometry.flank import Side
+from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import Both
 from asymgear.optimizer.fillet import OptimizedFillet
+from asymgear.pipeline.document import (
+    JsonObject,
+    cycles_document,
+    face_document,
+    fillet_record,
+    header,
+    listed,
+    rating_document,
+    search_document,
+    stress_document,
+)
+from asymgear.pipeline.train import GearModel, GearTrain, LoadedPair
 from asymgear.rating.conversion import Conversion, converted
-from asymgear.solver.mesh_cycle import MeshCycle, cycles_of
+from asymgear.solver.mesh_cycle import MeshCycle
 from asymgear.solver.root_stress import RootStress
 from asymgear.solver.solid import FaceStress
+
+BASELINE = "baseline"
+GEARS = tuple(member.label for member in Member)
+"""The names of a pair's gears."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +52,10 @@ class ImportedOutline:
     """Radial, between the root and the mate's tip circle."""
     interference: float
     """How deep the mate would cut into the outline in tight mesh; zero where it clears."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
     def to_dict(self) -> dict[str, Any]:
         """`imported` in result.json."""
-        from asymgear.pipeline.document import stress_document
-
         return stress_document(self.stress) | {
             "file": self.path.name,
             "flank_deviation": self.flank_deviation,
@@ -50,29 +66,17 @@ class ImportedOutline:
 
 
 @dataclass(frozen=True, eq=False)
-class ThreeD:
-    gears: tuple[FaceStress, FaceStress]
-    """Of the final outlines."""
-    comparable: tuple[FaceStress, FaceStress] | None
-    """None where the comparable symmetric pair does not exist."""
-
-    @property
-    def C_F(self) -> Both | None:
-        if self.comparable is None:
-            return None
-        pinion, gear = (self.comparable[member].tensile / self.gears[member].tensile for member in Member)
-        return pinion, gear
-
-    def root_safety(self, rating: Conversion | None) -> Both | None:
-        """S_F by this C_F."""
-        return converted(rating.comparable_S_F if rating else None, self.C_F)
-
-
-@dataclass(frozen=True, eq=False)
 class GearResult:
+    """One gear with every outline that was solved for it."""
+
+    model: GearModel
     baseline: RootStress
     search: OptimizedFillet | None = None
     drawing: ImportedOutline | None = None
+
+    @property
+    def name(self) -> str:
+        return self.model.name
 
     @property
     def imported(self) -> RootStress | None:
@@ -84,34 +88,130 @@ class GearResult:
 
     @property
     def final(self) -> RootStress:
-        """The outline that is exported, with its stresses."""
+        """The stresses of the outline that is exported."""
         return self.optimized or self.baseline
 
     @property
+    def outline(self) -> Outline:
+        """The outline that is exported."""
+        return self.optimized.outline if self.optimized else self.model.outline
+
+    @property
     def rated(self) -> RootStress:
-        """The outline that C_F is for."""
+        """The stresses of the outline that C_F is for."""
         return self.imported or self.final
+
+    @property
+    def variants(self) -> dict[str, RootStress]:
+        """The solved outlines under their names in result.json: the baseline, then what is set against it."""
+        solved = {BASELINE: self.baseline, "optimized": self.optimized, "imported": self.imported}
+        return {name: stress for name, stress in solved.items() if stress is not None}
+
+    def to_dict(self) -> JsonObject:
+        document = self.model.dimensions(self.outline) | {BASELINE: stress_document(self.baseline)}
+        if self.search is not None:
+            document["optimized"] = stress_document(self.final) | {"fillet": fillet_record(self.outline.fillet)}
+            document["search"] = search_document(self.search)
+        if self.drawing is not None:
+            document["imported"] = self.drawing.to_dict()
+        return document
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
-    design: Design
-    gearset: GearSet
-    gears: tuple[GearResult, GearResult]
+class MeshResult:
+    """One mesh under its load, with the rated outlines of its two gears."""
+
+    model: LoadedPair
+    normal_force: float
     contact_stresses: dict[Side, float]
     """For each flank that carries a torque."""
-    rating: Conversion | None
+    cycles: dict[Side, MeshCycle]
+    """For each flank that carries a torque; empty where the job or the kind of gear has no use for them."""
+    warnings: tuple[Message, ...]
+    """What solving and rating this mesh showed."""
+    rating: Conversion | None = None
+    """None where there is no comparable symmetric pair."""
+
+    @property
+    def contact_stress(self) -> float:
+        return max(self.contact_stresses.values())
+
+    def to_dict(self) -> JsonObject:
+        document: JsonObject = {"normal_force": self.normal_force, "contact_stress": self.contact_stress}
+        if len(self.contact_stresses) > 1:
+            document |= {f"contact_stress_{side.label}": stress for side, stress in self.contact_stresses.items()}
+        return document | ({"mesh_cycles": cycles_document(self.cycles)} if self.cycles else {})
+
+
+@dataclass(frozen=True, eq=False)
+class ThreeD:
+    """The stresses across the face, of a pair's rated outlines and of its comparable pair."""
+
+    gears: tuple[FaceStress, FaceStress]
+    comparable: tuple[FaceStress, FaceStress] | None
     """None where the comparable symmetric pair does not exist."""
-    warnings: tuple[str, ...]
-    folder: Path | None = None
-    """Where the result was written."""
+
+    @property
+    def C_F(self) -> Both | None:
+        if self.comparable is None:
+            return None
+        pinion, gear = (self.comparable[member].tensile / self.gears[member].tensile for member in Member)
+        return pinion, gear
+
+    def root_safety(self, rating: Conversion | None) -> Both | None:
+        """The safety factors S_F that follow from this C_F."""
+        return converted(rating.comparable_S_F if rating else None, self.C_F)
+
+    def to_dict(self, rating: Conversion | None) -> JsonObject:
+        def both(stresses: tuple[FaceStress, FaceStress]) -> JsonObject:
+            return {member.label: face_document(stresses[member]) for member in Member}
+
+        return both(self.gears) | {
+            "comparable": self.comparable and both(self.comparable),
+            "C_F": listed(self.C_F),
+            "S_F": listed(self.root_safety(rating)),
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class RunResult(ABC):
+    """All that a job found, for any kind of gear. A subclass only gives the parts their names."""
+
+    train: GearTrain
+    gears: tuple[GearResult, ...]
+    meshes: tuple[MeshResult, ...]
+    warnings: tuple[Message, ...]
     three_d: ThreeD | None = None
     """The 3-D check, where it was asked for."""
+    folder: Path | None = None
+    """Where the result was written."""
 
-    @cached_property
-    def mesh_cycles(self) -> dict[Side, MeshCycle]:
-        """Of each flank that carries a torque, with the rated outlines. Solved when first asked for."""
-        return cycles_of(self.design, self.pair, (self.pinion.rated.outline, self.gear.rated.outline))
+    @property
+    def compares(self) -> bool:
+        """Whether any gear has an outline besides its baseline."""
+        return any(len(gear.variants) > 1 for gear in self.gears)
+
+    def to_dict(self) -> JsonObject:
+        """The content of result.json."""
+        document = header(self.train.design.name) | self.train.geometry()
+        document |= {gear.name: gear.to_dict() for gear in self.gears}
+        return self._completed(document) | {"warnings": list(self.warnings)}
+
+    @abstractmethod
+    def _completed(self, document: JsonObject) -> JsonObject:
+        """The document of the geometry and the gears, with the meshes added where this kind of result has them."""
+
+
+class Result(RunResult):
+    """What `analyze`, `optimize` and `rate` return for a pair."""
+
+    @property
+    def design(self) -> Design:
+        return self.meshes[0].model.design
+
+    @property
+    def gearset(self) -> GearSet:
+        return self.meshes[0].model.gearset
 
     @property
     def pair(self) -> Pair:
@@ -119,32 +219,28 @@ class Result:
 
     @property
     def pinion(self) -> GearResult:
-        return self.gears[0]
+        return self.gears[Member.PINION]
 
     @property
     def gear(self) -> GearResult:
-        return self.gears[1]
+        return self.gears[Member.GEAR]
+
+    @property
+    def contact_stresses(self) -> dict[Side, float]:
+        return self.meshes[0].contact_stresses
 
     @property
     def contact_stress(self) -> float:
-        return max(self.contact_stresses.values())
+        return self.meshes[0].contact_stress
 
-    def to_dict(self) -> dict[str, Any]:
-        """The content of result.json."""
-        from asymgear.pipeline.document import result_document
+    @property
+    def mesh_cycles(self) -> dict[Side, MeshCycle]:
+        return self.meshes[0].cycles
 
-        return result_document(self)
+    @property
+    def rating(self) -> Conversion | None:
+        return self.meshes[0].rating
 
-
-BASELINE = "baseline"
-
-
-def variants(gear: GearResult) -> dict[str, RootStress]:
-    """Under their names in result.json: the baseline, then what is set against it."""
-    solved = {BASELINE: gear.baseline, "optimized": gear.optimized, "imported": gear.imported}
-    return {name: stress for name, stress in solved.items() if stress is not None}
-
-
-def compares(result: Result) -> bool:
-    """Whether either gear has an outline besides its baseline."""
-    return any(len(variants(gear)) > 1 for gear in result.gears)
+    def _completed(self, document: JsonObject) -> JsonObject:
+        three_d = {"three_d": self.three_d.to_dict(self.rating)} if self.three_d else {}
+        return document | self.meshes[0].to_dict() | three_d | {"rating": rating_document(self.rating)}

@@ -1,19 +1,17 @@
-"""One gear's search as a stream of steps."""
+"""The search for every gear's fillet, as a stream of steps that can be shown, saved and resumed."""
 
-import threading
-from collections.abc import Callable, Generator, Iterator
-from contextlib import closing, suppress
-from dataclasses import dataclass
-from queue import Empty, SimpleQueue
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing
+from dataclasses import dataclass, field, replace
 
-from asymgear.design.design import Design
-from asymgear.geometry.pair import Member
-from asymgear.optimizer.fillet import FilletTask
+from asymgear.optimizer.fillet import FilletTask, OptimizedFillet
 from asymgear.optimizer.search import fraction_done
 from asymgear.optimizer.state import SearchState
-from asymgear.parallel.worker import Worker, WorkerLost
+from asymgear.parallel.pool import Task, run_parallel
+from asymgear.parallel.worker_process import heartbeat
 from asymgear.pipeline.result import GearResult
-from asymgear.pipeline.train import LoadedPair
+from asymgear.pipeline.train import GearModel
+from asymgear.solver.root_stress import RootStress
 
 
 @dataclass(frozen=True)
@@ -21,7 +19,7 @@ class Progress:
     """How far one gear's search has come."""
 
     gear: str
-    """"pinion" or "gear"."""
+    """The gear's name, such as "pinion" or "ring"."""
     fraction: float
     evaluations: int
     baseline: float
@@ -35,115 +33,69 @@ Reporter = Callable[[Progress], None]
 
 @dataclass(frozen=True, eq=False)
 class SearchStep:
-    member: Member
+    """One gear's search after a remesh cycle."""
+
     state: SearchState
     """All that is needed to go on from here."""
     progress: Progress
-    result: GearResult | None = None
+    fillet: OptimizedFillet | None = None
     """Given with the last step."""
 
 
-def fillet_task(model: LoadedPair, member: Member, diagnose: bool = True) -> FilletTask:
-    design, gearset = model.design, model.gearset
-    tool = gearset.tools[member].cutter.rolling if design.fillet.generable else None
-    return FilletTask(gearset.pair, member, model.baseline(member), design.fillet, design.search, diagnose, tool=tool)
+@dataclass(frozen=True)
+class FilletSearch:
+    """The step of a job that optimizes every gear's fillet. Its result does not depend on the number of processes."""
+
+    processes: int = 1
+    starts: Mapping[str, SearchState | None] = field(default_factory=dict)
+    """By the gear's name, the state from which a stopped search goes on."""
+    on_step: Callable[[SearchStep], None] = lambda _: None
+    meanwhile: Callable[[], None] = lambda: None
+    """Called if this process has to wait for a worker."""
+    diagnose: bool = True
+    """Whether to spend one more mesh on each fillet's sensitivity to form deviations."""
+
+    def __call__(self, gears: tuple[GearResult, ...]) -> tuple[GearResult, ...]:
+        tasks = [
+            Task(search_steps, (fillet_task(gear.model, gear.baseline, self.diagnose), self.starts.get(gear.name)))
+            for gear in gears
+        ]
+        fillets = {}
+        with closing(run_parallel(tasks, self.processes, _resumed, self.meanwhile)) as steps:
+            for step in steps:
+                self.on_step(step)
+                fillets[step.progress.gear] = step.fillet
+        return tuple(_with_fillet(gear, fillets[gear.name]) for gear in gears)
+
+
+def fillet_task(model: GearModel, baseline: RootStress, diagnose: bool = True) -> FilletTask:
+    """The optimizer's task for one gear, under its design's settings."""
+    design, gearset = model.mesh.design, model.mesh.gearset
+    tool = gearset.tools[model.member].cutter.rolling if design.fillet.generable else None
+    return FilletTask(gearset.pair, model.member, baseline, design.fillet, design.search, diagnose, tool=tool)
 
 
 def search_steps(task: FilletTask, start: SearchState | None = None) -> Iterator[SearchStep]:
-    label, baseline = task.member.label, float(task.baseline.peaks[task.minimized])
-    step = start or task.begin()
+    """Yield the search's state at its start and after each remesh cycle; the last step has the fillet."""
+    name, baseline = task.pair.name(task.member), float(task.baseline.peaks[task.minimized])
+    state = start or task.begin()
     while True:
-        best = next((ratio * baseline for _, ratio, held in reversed(step.history) if held), None)
-        yield SearchStep(
-            task.member, step, Progress(label, fraction_done(task.search, step), step.evaluations, baseline, best)
-        )
-        after = task.advance(step)
+        heartbeat()
+        best = next((ratio * baseline for _, ratio, feasible in reversed(state.history) if feasible), None)
+        yield SearchStep(state, Progress(name, fraction_done(task.search, state), state.evaluations, baseline, best))
+        after = task.advance(state)
         if not isinstance(after, SearchState):
             break
-        step = after
-    progress = Progress(label, 1.0, after.state.evaluations, baseline, float(after.stress.peaks[task.minimized]))
-    yield SearchStep(task.member, step, progress, GearResult(task.baseline, after))
+        state = after
+    progress = Progress(name, 1.0, after.state.evaluations, baseline, float(after.stress.peaks[task.minimized]))
+    yield SearchStep(state, progress, after)
 
 
-def design_steps(design: Design, member: Member, start: SearchState | None) -> Iterator[SearchStep]:
-    """The same from the design alone, for a worker."""
-    return search_steps(fillet_task(LoadedPair.of(design), member), start)
+def _resumed(task: Task, last: SearchStep | None) -> Task:
+    return replace(task, arguments=(task.arguments[0], last.state) if last else task.arguments)
 
 
-Starts = tuple[SearchState | None, SearchState | None]
-
-
-def in_turn(model: LoadedPair, starts: Starts, keep: Callable[[SearchStep], None]) -> Generator[SearchStep, None, None]:
-    """The steps of one gear, then of the other. Each is given to `keep` as soon as it is made."""
-    for member in Member:
-        yield from _own_steps(model, member, starts[member], keep)
-
-
-def side_by_side(
-    model: LoadedPair, starts: Starts, keep: Callable[[SearchStep], None], meanwhile: Callable[[], None]
-) -> Generator[SearchStep, None, None]:
-    """The same steps, interleaved. `keep` is also called from a second thread, and `meanwhile` before the wait."""
-    with closing(_WorkerSearch(model, Member.GEAR, starts[Member.GEAR], keep)) as other:
-        for step in _own_steps(model, Member.PINION, starts[Member.PINION], keep):
-            yield step
-            yield from other.steps(wait=False)
-        meanwhile()
-        yield from other.steps(wait=True)
-
-
-def _own_steps(
-    model: LoadedPair, member: Member, start: SearchState | None, keep: Callable[[SearchStep], None]
-) -> Iterator[SearchStep]:
-    for step in search_steps(fillet_task(model, member), start):
-        keep(step)
-        yield step
-
-
-class _WorkerSearch:
-    """One gear's search in a worker. A worker that is lost is replaced once, and goes on from its last step."""
-
-    def __init__(
-        self, model: LoadedPair, member: Member, start: SearchState | None, keep: Callable[[SearchStep], None]
-    ) -> None:
-        self._design, self._member, self._state, self._keep = model.design, member, start, keep
-        self._arrivals: SimpleQueue[SearchStep | Exception] = SimpleQueue()
-        self._done = self._closed = False
-        self._guard = threading.Lock()
-        self._worker = Worker()
-        self._thread = threading.Thread(target=self._run, daemon=True)
-        self._thread.start()
-
-    def steps(self, wait: bool) -> Iterator[SearchStep]:
-        """The steps that have arrived; with `wait`, all to the last."""
-        while not self._done and (wait or not self._arrivals.empty()):
-            with suppress(Empty):
-                arrival = self._arrivals.get(timeout=0.5)  # an endless wait is deaf to Ctrl-C on Windows
-                if isinstance(arrival, Exception):
-                    raise arrival
-                self._done = arrival.result is not None
-                yield arrival
-
-    def close(self) -> None:
-        with self._guard:
-            self._closed = True
-            self._worker.close()
-        self._thread.join()
-
-    def _run(self) -> None:
-        try:
-            try:
-                self._follow()
-            except WorkerLost:
-                with self._guard:
-                    if self._closed:
-                        return
-                    self._worker = Worker()
-                self._follow()
-        except Exception as error:
-            self._arrivals.put(error)
-
-    def _follow(self) -> None:
-        for step in self._worker.stream(design_steps, (self._design, self._member, self._state)):
-            self._state = step.state
-            self._keep(step)
-            self._arrivals.put(step)
+def _with_fillet(gear: GearResult, fillet: OptimizedFillet) -> GearResult:
+    """The gear with its search. A baseline that was kept comes back from a worker as a copy, which is dropped."""
+    kept = fillet.stress.outline == gear.baseline.outline
+    return replace(gear, search=replace(fillet, stress=gear.baseline) if kept else fillet)

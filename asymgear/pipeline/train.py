@@ -1,46 +1,80 @@
-"""A pair under a design's load: the one place that decides how teeth are loaded."""
+"""What a job works on: any number of gears, and the meshes between them under the design's load.
 
+This is the one place that decides how teeth are loaded. Another kind of gear subclasses what differs.
+"""
+
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any, ClassVar, Protocol
 
 from asymgear.design.design import Design
+from asymgear.errors import Message
 from asymgear.geometry.building.gearset import GearSet, build_gearset
+from asymgear.geometry.curves import Points
 from asymgear.geometry.flank import Side
-from asymgear.geometry.pair import Member
+from asymgear.geometry.gear import Gear
+from asymgear.geometry.outline import Outline
+from asymgear.geometry.pair import Member, Pair
+from asymgear.pipeline.document import JsonObject, gear_dimensions, geometry_document
 from asymgear.solver.cycle_loads import cycle_cases, decisive_cases
 from asymgear.solver.hertz import single_contact_stress
 from asymgear.solver.loads import LoadCase, single_tooth_cases
 from asymgear.solver.mesh_cycle import MeshCycle, cycles_of, shares_load
 from asymgear.solver.root_stress import Loading, RootStress, root_stress
 
+Outlines = tuple[Outline, ...]
+
+
+class TrainDesign(Protocol):
+    """A checked input file of any kind."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def warnings(self) -> tuple[Message, ...]: ...
+
+    def to_document(self) -> dict[str, Any]: ...
+
+    def to_toml(self) -> str: ...
+
 
 @dataclass(frozen=True, eq=False)
 class LoadedPair:
-    """Each flank goes by its own contact ratio: below 2 one tooth carries all, and from 2 the teeth share the load."""
+    """One mesh under its load. Below a contact ratio of 2 one tooth carries it all; from 2 the teeth share it."""
 
     design: Design
     gearset: GearSet
 
+    has_mesh_cycle: ClassVar[bool] = True
+    """Whether the teeth can be followed through the mesh cycle, which takes two involute flanks."""
+
     @classmethod
     def of(cls, design: Design) -> "LoadedPair":
-        """Raises InputError where the design's pair does not exist."""
+        """Build the design's pair. Raises InputError where it does not exist."""
         return cls(design, build_gearset(design.pair, design.fillet.limits))
+
+    @property
+    def pair(self) -> Pair:
+        return self.gearset.pair
 
     @cached_property
     def baseline_cycles(self) -> dict[Side, MeshCycle]:
-        """The cycle of each loaded flank, with the baseline fillets."""
-        return cycles_of(self.design, self.gearset.pair, self.gearset.baselines)
+        """The mesh cycle of each loaded flank, with the baseline fillets."""
+        return cycles_of(self.design, self.pair, self.gearset.baselines)
 
     @cached_property
     def shared(self) -> dict[Side, MeshCycle]:
-        """Those of the flanks whose teeth share the load. Where none do, no cycle is solved."""
-        pair = self.gearset.pair
-        return {side: self.baseline_cycles[side] for side in self.design.load.torques if shares_load(pair, side)}
+        """The mesh cycles of the flanks whose teeth share the load. Where none do, no cycle is solved."""
+        sides = self.design.load.torques if self.has_mesh_cycle else ()
+        return {side: self.baseline_cycles[side] for side in sides if shares_load(self.pair, side)}
 
     def loading(self, member: Member) -> Loading:
+        """The loads that this mesh puts on one of its gears, with that gear's material and model."""
         if member not in self._loadings:
             design = self.design
-            single = single_tooth_cases(self.gearset.pair, member, design.load)
+            single = single_tooth_cases(self.pair, member, design.load)
             loading = Loading(single, design.materials[member], design.fillet.mean_stress_sensitivity, design.model)
             cases = tuple(case for alone in single for case in self._cases(member, loading, alone))
             self._loadings[member] = replace(loading, cases=cases)
@@ -57,14 +91,108 @@ class LoadedPair:
         return decisive_cases(outline, replace(loading, cases=cycle_cases(self.shared[alone.side], member, outline)))
 
     def baseline(self, member: Member) -> RootStress:
+        """Solve one gear with its baseline fillet, under this mesh's loads alone."""
         return root_stress(self.gearset.baselines[member], self.loading(member))
 
     @cached_property
     def contact_stresses(self) -> dict[Side, float]:
-        pair, design = self.gearset.pair, self.design
+        """The Hertz stress of each flank that carries a torque."""
         return {
             side: self.shared[side].contact_stress
             if side in self.shared
-            else single_contact_stress(pair, side, torque, design.materials)
-            for side, torque in design.load.torques.items()
+            else single_contact_stress(self.pair, side, torque, self.design.materials)
+            for side, torque in self.design.load.torques.items()
         }
+
+
+@dataclass(frozen=True, eq=False)
+class GearModel:
+    """One gear of a train, in the frame of the mesh in which it is solved and exported."""
+
+    mesh: LoadedPair
+    member: Member
+    other_cases: tuple[LoadCase, ...] = ()
+    """The loads from its other meshes, as on an idler."""
+
+    @property
+    def name(self) -> str:
+        return self.mesh.pair.name(self.member)
+
+    @property
+    def gear(self) -> Gear:
+        return self.mesh.pair.gears[self.member]
+
+    @property
+    def outline(self) -> Outline:
+        """The outline with the baseline fillet."""
+        return self.mesh.gearset.baselines[self.member]
+
+    @property
+    def loading(self) -> Loading:
+        """The loads from all its meshes."""
+        own = self.mesh.loading(self.member)
+        return replace(own, cases=own.cases + self.other_cases)
+
+    def solve_baseline(self) -> RootStress:
+        return root_stress(self.outline, self.loading)
+
+    def dimensions(self, outline: Outline) -> JsonObject:
+        """The gear's dimensions with this outline, as result.json has them."""
+        return gear_dimensions(self.mesh.pair, self.member, outline)
+
+    def warnings(self, stress: RootStress) -> Iterable[Message]:
+        """The warnings that only this kind of gear has."""
+        return ()
+
+
+@dataclass(frozen=True)
+class Mounted:
+    """One part of an assembly. A gear of the train may be mounted several times."""
+
+    name: str
+    gear: int
+    """Its index in the train."""
+    place: Callable[[Points], Points]
+
+
+@dataclass(frozen=True, eq=False)
+class GearTrain:
+    """The gears and meshes of a design. As it stands it is a pair, whose first gear drives."""
+
+    design: TrainDesign
+    meshes: tuple[LoadedPair, ...]
+    gears: tuple[GearModel, ...]
+
+    noun: ClassVar[str] = "pair"
+    """What the whole is called, as in the name of its assembly's file."""
+    rated: ClassVar[bool] = True
+    """Whether its meshes are converted to comparable symmetric pairs."""
+
+    @classmethod
+    def of_pair(cls, design: Design) -> "GearTrain":
+        """Build an external or internal pair. Raises InputError where it does not exist."""
+        mesh = LoadedPair.of(design)
+        return cls(design, (mesh,), tuple(GearModel(mesh, member) for member in Member))
+
+    def geometry(self) -> JsonObject:
+        """The parts of result.json that describe the whole and its meshes."""
+        return {"geometry": geometry_document(self.meshes[0].pair)}
+
+    def outlines_in(self, mesh: LoadedPair, outlines: Outlines) -> tuple[Outline, Outline]:
+        """Of one outline for each gear of the train, those of a mesh's two gears in that mesh's frame."""
+        return outlines[0], outlines[1]
+
+    def assembly(self) -> list[Mounted]:
+        """Every part in its place, with the loaded flanks touching."""
+        pair = self.meshes[0].pair
+        return [Mounted(pair.name(member), member, partial(pair.place, member)) for member in Member]
+
+    @property
+    def mounting(self) -> str:
+        """How the gears are put together, for the data sheet."""
+        internal = self.meshes[0].pair.internal
+        return "Turn the ring over to mount it." if internal else "Mount both with that face to the same side."
+
+    def warnings(self) -> Iterable[Message]:
+        """The warnings about the whole that none of its meshes has."""
+        return ()

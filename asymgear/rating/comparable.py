@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from asymgear.errors import InputError
 from asymgear.geometry.building.gearset import GearSet, meshed_pair
-from asymgear.geometry.cutting.baseline import clearing, given_rack, shallowest_rack
-from asymgear.geometry.cutting.ring_baseline import shaper_at
+from asymgear.geometry.cutting.baseline import clearing, given_rack, shallowest_rack, shaper_at
 from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Both, PairSpec, RackSpec
 
@@ -52,7 +51,7 @@ def _internal(spec: PairSpec, rack: RackSpec) -> PairSpec:
     pair, _ = meshed_pair(replace(spec, rack=rack))
     angle, clearances = spec.drive_angle, []
     for member, gear in zip(Member, pair.gears, strict=True):
-        usual = given_rack(gear, member, angle, rack)
+        usual = given_rack(pair, member, angle, rack)
         clearances.append(max(pair.clearance(member, usual.generating_radius - gear.sign * usual.depth), 0.0))
     first = clearing(pair, Member.PINION, shallowest_rack(pair, Member.PINION, angle, clearances[0], 0.0))
     second = shaper_at(pair, None, angle, clearances[1], 0.0)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from asymgear.errors import Message
 from asymgear.geometry.building.gearset import GearSet
 from asymgear.geometry.spec import Both, PairSpec
 from asymgear.rating.iso6336.result import IsoRating
@@ -28,7 +29,7 @@ class Conversion:
     """The comparable pair's S_F from another program, which takes the place of ISO's."""
     flank_safety: Both | None = None
     """The same for S_H."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
     """What limits the safety factors."""
 
     @property

@@ -28,7 +28,7 @@ _RENAMED_IN_FORMAT_2 = {
 """The fields of a `SearchState`, from their names in format 1."""
 
 
-class Job(StrEnum):
+class JobKind(StrEnum):
     RUN = "run"
     SWEEP = "sweep"
 
@@ -43,7 +43,7 @@ class State(StrEnum):
 class Status:
     """How far a run or a sweep has come."""
 
-    kind: Job
+    kind: JobKind
     name: str
     state: State
     fraction: float

@@ -1,6 +1,6 @@
-"""A results folder: one writer at a time, and a list of the files that asymgear put there.
+"""A results folder: one writer at a time, and a manifest of the files that asymgear put there.
 
-The list is how a new run removes all of an earlier one and nothing else.
+The manifest is how a new run removes all of an earlier one and nothing else.
 """
 
 import json
@@ -15,7 +15,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from asymgear.errors import AsymgearError, InputError
-from asymgear.export.files import refuse_overwrite, write_bytes, write_text
+from asymgear.export.files import WriteError, refuse_overwrite, write_bytes, write_text
 
 DESIGN_FILE, RESULT_FILE = "design.toml", "result.json"
 STUDY_FILE, JOURNAL_FILE = "study.toml", "designs.jsonl"
@@ -83,11 +83,8 @@ def check_room(folder: Path, names: Collection[str], overwrite: bool) -> None:
     for name, sign in _WRITTEN_BESIDE.items():
         if name in names and (folder / name).exists() and sign not in results and name not in manifest_files(folder):
             raise InputError(f"{folder / name} is your own file, and would be overwritten. Choose another folder.")
-    try:
-        refuse_overwrite([folder / name for name in dict.fromkeys((*results, *names))], overwrite)
-    except InputError as error:
-        hint = " To go on with a stopped run, use `asymgear resume`." if CHECKPOINT_FILE in results else ""
-        raise InputError(f"{error}{hint}") from None
+    advice = "To go on with a stopped run, use `asymgear resume`." if CHECKPOINT_FILE in results else ""
+    refuse_overwrite([folder / name for name in dict.fromkeys((*results, *names))], overwrite, advice)
 
 
 def check_free(folder: Path, names: Collection[str], overwrite: bool) -> None:
@@ -160,8 +157,8 @@ def replacing(folder: Path, keep: Collection[str] = ()) -> Iterator[Path]:
         remove_manifest_files(folder, {*names, *keep})
         for name in names:
             (stage / name).replace(folder / name)
-    except AsymgearError as error:
-        raise type(error)(str(error).replace(str(stage), str(folder))) from error
+    except WriteError as error:
+        raise WriteError(folder / error.path.name, error.cause) from error
     finally:
         shutil.rmtree(stage, ignore_errors=True)
 

@@ -1,100 +1,80 @@
-"""Writing a run's folder."""
+"""The one writer of run folders, for any kind and number of gears."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
-from asymgear.design.design import Design, load_design
-from asymgear.errors import InputError
+from asymgear.design.design import design_from
+from asymgear.design.document import Document
 from asymgear.export.files import write_bytes, write_json, write_text
-from asymgear.export.pair_views import PICTURE_FILES, draw_picture, picture_names, warm_up
-from asymgear.geometry.pair import Member
-from asymgear.pipeline.result import Result
-from asymgear.storage.checkpoint import checksum
-from asymgear.storage.checkpointer import RunCheckpointer, SavedSearch
-from asymgear.storage.folder import (
-    CHECKPOINT_FILE,
-    DESIGN_FILE,
-    REPORT_FILE,
-    RESULT_FILE,
-    add_to_manifest,
-    lock_output,
-    manifest_files,
-    remove_manifest_files,
-    replacing,
+from asymgear.export.plots.run import PICTURE_FILES, draw_picture, picture_names, warm_up
+from asymgear.export.tables.summary import closing_tables, pair_line
+from asymgear.export.tables.table import Table
+from asymgear.pipeline.result import GEARS, Result
+from asymgear.pipeline.run import PAIR, SomeResult, TrainKind
+from asymgear.storage.folder import CHECKPOINT_FILE, DESIGN_FILE, REPORT_FILE, RESULT_FILE, replacing
+
+
+@dataclass(frozen=True)
+class RunKind(TrainKind[SomeResult]):
+    """A kind of gear, with all that its run folder and the terminal need to know of it."""
+
+    read: Callable[[Document], Any]
+    """Checks the document of its design file, and returns the design that `build` takes."""
+    gear_names: tuple[str, ...]
+    view_files: tuple[str, ...]
+    """Every file that `write_views` may write."""
+    write_views: Callable[[SomeResult, Path], None]
+    """Writes the report, the pictures and any other files of its own into a folder."""
+    summary: Callable[[SomeResult], tuple[str, Sequence[Table]]]
+    """The lines and tables that the terminal shows."""
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        """Every file that a run of this kind may have."""
+        outlines = (f"{name}.{suffix}" for suffix in ("csv", "dxf") for name in self.gear_names)
+        return RESULT_FILE, DESIGN_FILE, *outlines, *self.view_files, CHECKPOINT_FILE
+
+
+def _write_pair_views(result: Result, folder: Path) -> None:
+    from asymgear.export.report.run import run_report
+
+    pictures = {name: draw_picture(result, name) for name in picture_names(result)}
+    for name, png in pictures.items():
+        write_bytes(folder / name, png)
+    write_text(folder / REPORT_FILE, run_report(result, pictures))
+
+
+PAIR_RUN = RunKind(
+    build=PAIR.build,
+    result=PAIR.result,
+    read=design_from,
+    gear_names=GEARS,
+    view_files=(REPORT_FILE, *PICTURE_FILES),
+    write_views=_write_pair_views,
+    summary=lambda result: (pair_line(result), closing_tables(result)),
 )
-
-_OUTLINE_FILES = tuple(f"{member.label}.{suffix}" for suffix in ("csv", "dxf") for member in Member)
-RUN_FILES = (RESULT_FILE, DESIGN_FILE, *_OUTLINE_FILES, REPORT_FILE, *PICTURE_FILES, CHECKPOINT_FILE)
-
-
-def write_run(result: Result, folder: Path, overwrite: bool) -> None:
-    """The whole folder of a job that keeps no checkpoint, in place of any earlier run's files."""
-    with lock_output(folder, RUN_FILES, overwrite), replacing(folder) as stage:
-        write_files(result, stage)
-
-
-@contextmanager
-def new_run(design: Design, folder: Path, overwrite: bool) -> Iterator[RunCheckpointer]:
-    """Hold the folder for a search, with its first checkpoint written. Earlier results stay until new ones come.
-
-    A design that is refused on the way leaves no checkpoint.
-    """
-    with lock_output(folder, RUN_FILES, overwrite):
-        fresh = not manifest_files(folder) and not any(
-            (folder / name).exists() for name in (DESIGN_FILE, CHECKPOINT_FILE)
-        )
-        add_to_manifest(folder, [folder / CHECKPOINT_FILE, folder / DESIGN_FILE])
-        checkpointer = RunCheckpointer(folder, replace(SavedSearch.of(design), earlier_design=_design_checksum(folder)))
-        checkpointer.save()
-        if not (folder / RESULT_FILE).exists():
-            write_text(folder / DESIGN_FILE, design.to_toml())
-        try:
-            yield checkpointer
-        except InputError:
-            (folder / CHECKPOINT_FILE).unlink(missing_ok=True)
-            if fresh:
-                remove_manifest_files(folder)
-            raise
-
-
-def check_unedited(folder: Path, saved: SavedSearch) -> None:
-    """Raise InputError if design.toml was changed since the start, since the run would pass over the change."""
-    if _design_checksum(folder) in (None, saved.earlier_design):
-        return
-    if load_design(folder / DESIGN_FILE) not in (saved.design, load_design(saved.document)):
-        raise InputError(
-            f"{folder / DESIGN_FILE} was changed after the run began, and the checkpoint is of the design before. "
-            "Undo the change, or start a new run with `asymgear optimize`."
-        )
-
-
-def _design_checksum(folder: Path) -> str | None:
-    path = folder / DESIGN_FILE
-    return checksum(path.read_bytes().hex()) if path.is_file() else None
 
 
 def load_writers() -> None:
-    """Import what `write_files` needs, while there is time to spare."""
+    """Import the slow libraries that `write_run` needs, while there is time to spare."""
     warm_up()
     for module in ("cad.dxf", "cad.points", "report.run"):
         import_module(f"asymgear.export.{module}")
 
 
-def write_files(result: Result, folder: Path) -> None:
+def write_run(kind: RunKind[SomeResult], result: SomeResult, folder: Path, keep: Collection[str] = ()) -> SomeResult:
+    """Write a whole run in place of the folder's earlier results, except those to `keep`. The caller holds the lock."""
     from asymgear.export.cad.dxf import write_dxf
     from asymgear.export.cad.points import write_outline_csv
-    from asymgear.export.report.run import run_report
 
-    write_text(folder / DESIGN_FILE, result.design.to_toml())
-    for member in Member:
-        outline = result.gears[member].final.outline
-        write_outline_csv(outline, folder / f"{member.label}.csv")
-        write_dxf(outline, folder / f"{member.label}.dxf")
-    pictures = {name: draw_picture(result, name) for name in picture_names(result)}
-    for name, png in pictures.items():
-        write_bytes(folder / name, png)
-    write_text(folder / REPORT_FILE, run_report(result, pictures))
-    write_json(folder / RESULT_FILE, result.to_dict())
+    with replacing(folder, keep) as stage:
+        write_text(stage / DESIGN_FILE, result.train.design.to_toml())
+        for gear in result.gears:
+            write_outline_csv(gear.outline, stage / f"{gear.name}.csv")
+            write_dxf(gear.outline, stage / f"{gear.name}.dxf")
+        kind.write_views(result, stage)
+        write_json(stage / RESULT_FILE, result.to_dict())
+    return replace(result, folder=folder)

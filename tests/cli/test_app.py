@@ -1,6 +1,5 @@
 import json
 import os
-import re
 import subprocess
 import sys
 from importlib.metadata import version
@@ -8,9 +7,8 @@ from importlib.metadata import version
 import numpy as np
 import pytest
 
-from asymgear.cli import commands
+from asymgear.cli import app
 from asymgear.cli.app import main
-from asymgear.cli.commands import schema
 from asymgear.cli.options import Json, OptionalDesign, Set, read_design
 from asymgear.cli.output import print_json, say, warn
 from asymgear.errors import AsymgearError, InputError
@@ -27,7 +25,8 @@ def run(monkeypatch, capsys):
 
     def run(command, *arguments):
         monkeypatch.delenv("ASYMGEAR_DEBUG", raising=False)
-        monkeypatch.setattr(schema, "command", command)
+        monkeypatch.setattr(command, "__name__", "schema_command")
+        monkeypatch.setattr(app, "COMMANDS", (command,))
         return main(["schema", *arguments]), *capsys.readouterr()
 
     return run
@@ -44,16 +43,6 @@ def test_help_loads_no_numerical_library():
     output = python("-c", code).stdout.decode()
     assert "Commands:" in output
     assert output.split()[-1] == "set()"
-
-
-def test_a_new_module_is_a_command_listed_after_the_main_ones(tmp_path, monkeypatch, capsys):
-    (tmp_path / "abacus.py").write_text('def command():\n    "Count [pair] teeth."\n')
-    monkeypatch.setattr(commands, "__path__", [*commands.__path__, str(tmp_path)])
-    assert main(["--help"]) == 0
-    listing = capsys.readouterr().out.split("Commands:")[1]
-    names = re.findall(r"(?m)^  (\S+)", listing)
-    assert names.index("resume") + 1 == names.index("abacus")
-    assert "Count [pair] teeth." in listing
 
 
 @pytest.mark.parametrize(

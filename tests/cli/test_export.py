@@ -56,7 +56,7 @@ def test_nothing_is_written_where_one_file_is_taken(export, tmp_path):
         ("--format dxf --r12", "r12: has no effect on dxf. It applies to dxf-arcs"),
         ("--format inp --part tooth", "part: has no effect on inp"),
         ("--format csv,datasheet --pin 30", "pin: 30 mm does not suit the pinion"),
-        ("--format datasheet --pin 9 --pin 9 --pin 9", "pin: takes one diameter, or two"),
+        ("--format datasheet --pin 9 --pin 9 --pin 9", "pin: takes one diameter, or one for each"),
     ],
 )
 def test_bad_input_is_refused_by_its_cause(export, arguments, message, tmp_path, capsys):

@@ -31,6 +31,6 @@ def test_a_terminal_gets_bars_with_the_best_stress(monkeypatch):
     with search_progress() as report:
         report(Progress("pinion", 0.5, 1200, 300.0, 270.0))
         report(Progress("gear", 0.0, 0, 317.0, None))
-    assert "best 270.0 MPa (-10.0 %), 1,200 shapes" in screen.getvalue()
+    assert "best 270.0 MPa (-10.0 %), 1,200 evaluations" in screen.getvalue()
     assert "baseline 317.0 MPa" in screen.getvalue()
     assert "━" in screen.getvalue()

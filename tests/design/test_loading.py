@@ -13,9 +13,9 @@ from pydantic import ValidationError
 
 from asymgear.design.design import load_design
 from asymgear.design.keys import every_key
-from asymgear.design.overrides import read_settings
 from asymgear.design.settings import FilletSettings, Load, Material, ModelSettings, SearchSettings
 from asymgear.design.tables import DesignFile
+from asymgear.design.validation import read_settings
 from asymgear.errors import InputError
 from asymgear.geometry.spec import Kind, PairSpec, RackSpec
 
@@ -126,11 +126,10 @@ def test_the_written_file_loads_back_bit_for_bit(drive, coast, torque, pitch, na
     assert (again, again.name, again.to_toml()) == (design, design.name, design.to_toml())
 
 
-def test_a_design_changed_in_python_is_written_as_it_now_is():
-    design = plain({"pair.diametral_pitch": 8, "load.power": 3, "load.speed": 100})
-    pair = dataclasses.replace(design.pair, module=np.float64(4), coast_angle=math.radians(15))
-    changed = dataclasses.replace(design, pair=pair, load=Load(1000.0))
-    assert load_design(tomllib.loads(changed.to_toml())) == changed
+def test_a_design_with_other_numbers_is_never_written_as_its_old_file():
+    changed = dataclasses.replace(plain(), load=Load(1000.0))
+    with pytest.raises(AttributeError):
+        changed.to_toml()
 
 
 def test_what_a_file_states_goes_on_holding_when_other_values_change():

@@ -117,7 +117,7 @@ def test_all_errors_come_at_once_in_the_order_of_their_lines(load):
         ["line 10", "load.power"],
         ["line 12", "fillet.objective"],
     ]
-    assert told[0].startswith("search.seed (as set): ")
+    assert told[0].startswith("as set: search.seed: ")
 
 
 @pytest.mark.parametrize(

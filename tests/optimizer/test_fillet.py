@@ -11,15 +11,14 @@ from asymgear.geometry.pair import Member
 from asymgear.optimizer import search
 from asymgear.optimizer.problem import Evaluator
 from asymgear.optimizer.state import Stop
-from asymgear.pipeline.search import fillet_task
 from asymgear.pipeline.train import LoadedPair
-from tests.support.designs import design, example_model
+from tests.support.designs import design, example_model, task_of
 from tests.support.limits import broken_limits, rolled
 
 
-def task_of(name, member=Member.PINION, **overrides):
+def example_task(name, member=Member.PINION, **overrides):
     overrides = {"search.method": "gradient"} | {key.replace("__", "."): value for key, value in overrides.items()}
-    return fillet_task(example_model(name, overrides), member, diagnose=False)
+    return task_of(example_model(name, overrides), member)
 
 
 def test_the_optimum_holds_every_limit_and_guard(rating_run):
@@ -47,7 +46,7 @@ def test_with_backlash_only_the_drive_flanks_touch():
 
 
 def test_stricter_limits_are_held():
-    task = task_of(
+    task = example_task(
         "rating", fillet__clearance_factor=0.25, fillet__min_radius_factor=0.2, fillet__form_margin_factor=0.04
     )
     fillet = task.run()
@@ -56,18 +55,18 @@ def test_stricter_limits_are_held():
 
 
 def test_the_relief_angle_is_held_where_the_optimum_wants_more():
-    task = task_of("standard", fillet__max_relief_angle=10.0)
+    task = example_task("standard", fillet__max_relief_angle=10.0)
     fillet = task.run()
     assert "relief angle" in fillet.active_constraints
     assert broken_limits(task.pair, task.member, fillet.stress.outline, task.settings.limits) == []
 
 
 def test_a_sharp_relief_is_warned_of():
-    assert "fillet.max_relief_angle" in task_of("fillets", fillet__objective="fatigue").run().warnings[0]
+    assert "fillet.max_relief_angle" in example_task("fillets", fillet__objective="fatigue").run().warnings[0]
 
 
 def test_equal_torques_on_a_symmetric_pair_give_a_symmetric_fillet():
-    outline = task_of("standard", Member.GEAR, load__coast_torque=50.0).run().stress.outline
+    outline = example_task("standard", Member.GEAR, load__coast_torque=50.0).run().stress.outline
     points = polyline(outline.fillet, 1e-5) * np.exp(-1j * outline.angular_pitch / 2)
     mirrored = shapely.LineString(as_xy(-np.conj(points)))
     assert shapely.LineString(as_xy(points)).hausdorff_distance(mirrored) < 0.003 * outline.module
@@ -75,7 +74,7 @@ def test_equal_torques_on_a_symmetric_pair_give_a_symmetric_fillet():
 
 def test_a_random_search_repeats_by_its_seed():
     def shape(seed):
-        task = task_of("rating", search__method="random", search__seed=seed, search__max_evaluations=40)
+        task = example_task("rating", search__method="random", search__seed=seed, search__max_evaluations=40)
         state = task.advance(task.begin())
         assert state.evaluations <= 40
         return state.inverse_radii
@@ -84,7 +83,7 @@ def test_a_random_search_repeats_by_its_seed():
 
 
 def test_a_step_that_cannot_be_evaluated_is_rejected(monkeypatch):
-    task, evaluate = task_of("rating", search__method="random", search__max_evaluations=60), Evaluator.evaluate
+    task, evaluate = example_task("rating", search__method="random", search__max_evaluations=60), Evaluator.evaluate
 
     def often_failing(self, inverse_radii):
         trial = evaluate(self, inverse_radii)
@@ -98,7 +97,7 @@ def test_a_step_that_cannot_be_evaluated_is_rejected(monkeypatch):
 
 
 def test_a_shape_that_cannot_be_meshed_sends_the_search_back():
-    task = task_of("rating")
+    task = example_task("rating")
     start = task.begin()
 
     def unmeshable(curve):
@@ -110,7 +109,7 @@ def test_a_shape_that_cannot_be_meshed_sends_the_search_back():
 
 
 def test_where_nothing_beats_the_baseline_it_is_returned_with_the_reason():
-    task = task_of("rating", search__method="random", search__max_evaluations=1)
+    task = example_task("rating", search__method="random", search__max_evaluations=1)
     fillet = task.run()
     assert fillet.stress is task.baseline and not fillet.improved
     assert "keeps its baseline" in fillet.warnings[0] and "evaluation limit" in fillet.warnings[0]
@@ -119,4 +118,4 @@ def test_where_nothing_beats_the_baseline_it_is_returned_with_the_reason():
 def test_a_least_radius_that_no_fillet_has_is_refused():
     model = LoadedPair.of(design((30, 40), 25.0, tables={"fillet": {"min_radius_factor": 0.9}}))
     with pytest.raises(InputError, match=r"fillet\.min_radius_factor"):
-        fillet_task(model, Member.PINION).run()
+        task_of(model, Member.PINION).run()

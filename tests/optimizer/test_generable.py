@@ -4,9 +4,8 @@ import pytest
 from asymgear.geometry.cutting.tool_choice import SOUND_RADIUS, SOUND_WALL, find_tool
 from asymgear.geometry.cutting.tool_profile import Setup
 from asymgear.geometry.pair import Member
-from asymgear.pipeline.search import fillet_task
 from asymgear.pipeline.train import LoadedPair
-from tests.support.designs import example
+from tests.support.designs import example, task_of
 from tests.support.rings import ring_design
 
 TOLERANCE = 2e-4
@@ -14,7 +13,7 @@ TOLERANCE = 2e-4
 
 def optimized(design, member, generable):
     model = LoadedPair.of(design.with_values({"search.method": "gradient", "fillet.generable": generable}))
-    task = fillet_task(model, member, diagnose=False)
+    task = task_of(model, member)
     fillet = task.run()
     usual = Setup(model.gearset.pair.gears[member], model.gearset.tools[member].cutter.rolling)
     return task, fillet, find_tool(usual, fillet.stress.outline, TOLERANCE)

@@ -8,9 +8,11 @@ import numpy as np
 import pytest
 
 import asymgear
+from asymgear.api.kinds import open_run
+from asymgear.design.design import design_from
 from asymgear.errors import InputError
 from asymgear.geometry.pair import Member
-from asymgear.storage import reader as saved_run
+from asymgear.pipeline import train
 from asymgear.storage.checkpoint import State, parsed, read_checkpoint
 from asymgear.storage.checkpointer import SavedSearch
 
@@ -42,18 +44,18 @@ def test_it_is_rated_within_the_mesh_error_that_it_was_solved_to(folder):
 def test_its_checkpoint_is_read(folder):
     assert asymgear.status(folder).state is State.FINISHED
     saved = parsed(SavedSearch, read_checkpoint(folder).content, folder)
-    assert saved.design == asymgear.load_design(folder / "design.toml")
+    assert design_from(saved.balanced_document) == asymgear.load_design(folder / "design.toml")
     assert [state.evaluations for state in saved.states] == [SAVED[m.label]["search"]["evaluations"] for m in Member]
 
 
 def test_it_opens_in_a_release_that_writes_more_geometry(folder, monkeypatch):
-    written = saved_run.geometry_document
-    monkeypatch.setattr(saved_run, "geometry_document", lambda pair: written(pair) | {"added": 1.0})
-    assert saved_run.load_run(folder).document == SAVED
+    written = train.geometry_document
+    monkeypatch.setattr(train, "geometry_document", lambda pair: written(pair) | {"added": 1.0})
+    assert open_run(folder).document == SAVED
 
 
 def test_the_geometry_that_it_has_is_still_compared(folder):
     changed = SAVED | {"geometry": SAVED["geometry"] | {"coast_angle": 21.0}}
     (folder / "result.json").write_text(json.dumps(changed))
     with pytest.raises(InputError, match="no longer describes"):
-        saved_run.load_run(folder)
+        open_run(folder)

@@ -47,7 +47,7 @@ def test_a_stopped_sweep_keeps_its_rows_and_gets_the_rest(tmp_path):
     assert rows[4].root_stress == pytest.approx(UNBROKEN["stopped_sweep"]["4"], rel=MESH_ERROR)
 
 
-@pytest.mark.parametrize("name", ["lantern_run"])
+@pytest.mark.parametrize("name", ["lantern_run", "stage", "finished_run"])
 def test_a_finished_folder_is_exported_with_its_final_outlines(name, tmp_path):
     folder = copy_of(name, tmp_path)
     stored = json.loads((folder / "result.json").read_bytes())

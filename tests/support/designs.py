@@ -1,8 +1,11 @@
 """Designs for tests."""
 
+from dataclasses import replace
+
 import asymgear
 from asymgear.examples import example_path
-from asymgear.pipeline.train import LoadedPair
+from asymgear.pipeline.search import fillet_task
+from asymgear.pipeline.train import GearModel, LoadedPair
 
 
 def example(name, overrides=None):
@@ -21,3 +24,13 @@ def gearset(*arguments, **keys):
 
 def example_model(name, overrides=None):
     return LoadedPair.of(example(name, overrides))
+
+
+def task_of(mesh, member, diagnose=False):
+    """The optimizer's task for one gear of a loaded pair."""
+    return fillet_task(GearModel(mesh, member), mesh.baseline(member), diagnose)
+
+
+def with_rating(result, rating):
+    """A pair's result with another rating."""
+    return replace(result, meshes=(replace(result.meshes[0], rating=rating),))

@@ -5,9 +5,10 @@ import time
 
 import psutil
 
-from asymgear.studies.sweep import study as running
+from asymgear.parallel.pool import Event
 from asymgear.studies.sweep.reading import load_study
 from asymgear.studies.sweep.result import RowStatus, SweepRow
+from asymgear.studies.sweep.study import finish_sweep, start_sweep
 
 DRIVE, COAST = "pair.drive_angle", "pair.coast_angle"
 QUICK = {"search": {"method": "gradient", "max_evaluations": 4}, "model": {"mesh_error": 0.1}}
@@ -45,24 +46,23 @@ class FormulaPool:
     def workers(self):
         return self.count
 
-    def submit(self, task, deliver):
+    def submit(self, task):
         self.waiting.append(task)
-        deliver(self._latest)
 
-    def _latest(self):
+    def next_event(self, timeout):
         if len(self.computed) == self.stop_after:
             raise KeyboardInterrupt
         task = self.waiting.pop(-1 if self.count > 1 else 0)
-        self.computed.append(task.number)
-        return self.formula(task)
+        self.computed.append(task.arguments[0].number)
+        return Event(task, self.formula(*task.arguments), ended=True)
 
     def close(self):
         pass
 
 
 def formula_sweep(study, folder, pool=None):
-    running.start_sweep(study, folder)
-    return running.finish_sweep(folder, pool or FormulaPool(), 0.0, None)
+    start_sweep(study, folder)
+    return finish_sweep(folder, pool or FormulaPool(), 0.0, None)
 
 
 def wait_for(condition, seconds=240):

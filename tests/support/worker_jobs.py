@@ -32,3 +32,7 @@ def toil(beats):
         time.sleep(0.2)
         heartbeat()
     yield "done"
+
+
+def named(name):
+    yield name, os.getpid()

@@ -89,9 +89,9 @@ def test_the_baselines_shares_and_cases_hold_for_the_optimized_fillet(asymmetric
     cycle, stress = asymmetric.mesh_cycles[Side.DRIVE], asymmetric.gears[member].final
     before = LoadedPair(asymmetric.design, asymmetric.gearset).shared[Side.DRIVE]
     assert cycle.path[2] == pytest.approx(before.path[2], abs=0.005)
-    assert cycle_excess(stress, member, [cycle])[0] < 0.01
+    assert cycle_excess(stress.outline, stress.loading, member, [cycle])[0] < 0.01
     one_case = replace(stress, loading=replace(stress.loading, cases=stress.loading.cases[:1]))
-    assert cycle_excess(one_case, member, [cycle])[0] > 0.015
+    assert cycle_excess(one_case.outline, one_case.loading, member, [cycle])[0] > 0.015
 
 
 @pytest.mark.slow

@@ -7,8 +7,7 @@ More teeth or a deeper rim move its tensile stress by up to 1.5 %, hence that to
 import pytest
 
 from asymgear.geometry.pair import Member
-from asymgear.pipeline.search import fillet_task
-from tests.support.designs import example_model
+from tests.support.designs import example_model, task_of
 from tests.support.independent_model import BASELINES, OPTIMA, SETTINGS
 from tests.support.limits import broken_limits
 
@@ -17,7 +16,7 @@ GEARS = pytest.mark.parametrize(("name", "member"), list(BASELINES))
 
 def optimum(name, member, setting, method, seed=0):
     model = example_model(name, SETTINGS[setting] | {"search.method": method, "search.seed": seed})
-    task = fillet_task(model, member, diagnose=False)
+    task = task_of(model, member)
     stress = task.run().stress
     assert broken_limits(task.pair, member, stress.outline, task.settings.limits) == []
     assert not task.settings.guards or (stress.peaks <= task.baseline.peaks).all()

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from asymgear.errors import Message
 from asymgear.export.cad.dxf import write_profile_dxf
 from asymgear.export.cad.options import ExportOptions, Unit
 from asymgear.export.cad.points import write_points_csv
@@ -20,6 +21,7 @@ from asymgear.geometry.cutting.tools import Shaper
 from asymgear.geometry.flank import Side
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member
+from asymgear.geometry.spec import Names
 
 _LITTLE_RELIEF = 0.9 * SOUND_WALL
 _RACK_FRAME = "One pitch. The rolling line is y = 0 and the tooth points to -y, toward the gear's axis."
@@ -28,7 +30,9 @@ _SHAPER_FRAME = "The whole cutter about its axis, with one tooth on +y."
 
 @dataclass(frozen=True, eq=False)
 class GearCutter:
-    member: Member
+    name: str
+    """The gear's."""
+    names: Names
     outline: Outline
     tool: ProvedTool
     options: ExportOptions
@@ -37,9 +41,10 @@ class GearCutter:
     def of(cls, gearset: GearSet, member: Member, outline: Outline, options: ExportOptions) -> "GearCutter":
         """A baseline has its own tool; any other outline gets one by reverse generation."""
         gear, cutter = gearset.pair.gears[member], gearset.tools[member].cutter
+        named = gearset.pair.name(member), gearset.pair.names
         if outline is gearset.baselines[member]:
-            return cls(member, outline, proved_given_tool(gear, cutter, outline, options.tolerance), options)
-        return cls(member, outline, find_tool(Setup(gear, cutter.rolling), outline, options.tolerance), options)
+            return cls(*named, outline, proved_given_tool(gear, cutter, outline, options.tolerance), options)
+        return cls(*named, outline, find_tool(Setup(gear, cutter.rolling), outline, options.tolerance), options)
 
     @property
     def setup(self) -> Setup:
@@ -56,7 +61,7 @@ class GearCutter:
     @property
     def stem(self) -> str:
         """A tool that misses the outline says so in its name."""
-        return f"{self.member.label}-cutter{'' if self.exact else '-nearest'}"
+        return f"{self.name}-cutter{'' if self.exact else '-nearest'}"
 
     def write_dxf(self, path: Path) -> None:
         profile = Profile(self.outline.module, self.tool.profile.chain, self.setup.tool_teeth or 1)
@@ -70,14 +75,16 @@ class GearCutter:
         write_points_csv(points, path, self.options.unit)
 
     @property
-    def warnings(self) -> list[str]:
-        name, wall = f"{self.member.label}'s {self.kind}", self.tool.shape.wall
+    def warnings(self) -> list[Message]:
+        name, wall = f"{self.name}'s {self.kind}", self.tool.shape.wall
         warnings = [] if self.exact else [self._miss()]
         if self.exact and wall < _LITTLE_RELIEF:
             warnings.append(f"The {name} is as steep as {math.degrees(wall):.1f}°, which leaves little side relief.")
         if self._trims():
-            warnings.append(f"The {name} may shave the ring's tips as it feeds in. Try fewer pair.shaper_teeth.")
-        return warnings
+            warnings.append(
+                f"The {name} may shave the ring's tips as it feeds in. Try fewer {self.names.key('shaper_teeth')}."
+            )
+        return [Message(text, member=self.name) for text in warnings]
 
     def _trims(self) -> bool:
         setup, radius = self.setup, max(self.tool.shape.radius, 0.0)
@@ -97,7 +104,7 @@ class GearCutter:
         effect = "leaves up to {} of excess stock" if check.stock[worst] > 0 else "cuts up to {} too deep"
         teeth = f" of {self.setup.tool_teeth} teeth" if self.setup.tool_teeth else ""
         return (
-            f"No {self.kind}{teeth} can generate the {self.member.label}'s fillet. The nearest found "
+            f"No {self.kind}{teeth} can generate the {self.name}'s fillet. The nearest found "
             f"{effect.format(_length(check.deviation, unit))} ({check.deviation / gear.module:.2g} modules), on the "
             f"{side.label} side at a diameter of {_length(2 * abs(point), unit)}; it is out of tolerance between the "
             f"diameters {_length(diameters.min(), unit)} and {_length(diameters.max(), unit)}. The run's stresses and "
@@ -125,7 +132,7 @@ def _length(value: float, unit: Unit, decimals: int = 4) -> str:
     return f"{value / unit.size:z.{decimals + (unit is Unit.INCH)}f} {unit}"
 
 
-def write_cutter_sheet(cutters: Sequence[GearCutter], path: Path) -> list[str]:
+def write_cutter_sheet(cutters: Sequence[GearCutter], path: Path) -> list[Message]:
     """Returns the warnings, which the sheet has too."""
     lines, warnings = [], []
     for cutter in cutters:

@@ -3,12 +3,12 @@
 import csv
 import io
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from pathlib import Path
 
-from asymgear.errors import InputError, ShapeError
+from asymgear.errors import InputError, Message, ShapeError
 from asymgear.export.cad.options import Body, Unit
 from asymgear.export.files import write_text
 from asymgear.export.tables.table import Table
@@ -18,9 +18,9 @@ from asymgear.geometry.gear import Gear
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.pins import Pin, choose_pin, fitting_pins, pin_of
+from asymgear.pipeline.train import GearTrain, Outlines
 
 _PIN_STEPS = {Unit.MM: (1.0, 0.5, 0.25, 0.1, 0.05, 0.01, 0.001), Unit.INCH: (1.27, 0.254, 0.127, 0.0254, 0.00254)}
-_HEADER = ("quantity", "unit", *(member.label for member in Member))
 
 Value = float | int | str | None
 
@@ -35,24 +35,25 @@ class Dimension(Enum):
 class DataRow:
     label: str
     dimension: Dimension
-    values: tuple[Value, Value]
-    """Pinion and gear, in mm and radians; None where the row does not apply."""
+    values: tuple[Value, ...]
+    """One for each gear, in mm and radians; None where the row does not apply."""
 
 
 @dataclass(frozen=True)
 class DataSheet:
+    names: tuple[str, ...]
+    """Of the gears, one for each column."""
     rows: tuple[DataRow, ...]
     notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
     unit: Unit
 
     def table(self) -> Table:
         units = {Dimension.LENGTH: str(self.unit), Dimension.ANGLE: "deg", Dimension.NONE: ""}
-        rows = ((row.label, units[row.dimension], *(self._text(row, member) for member in Member)) for row in self.rows)
-        return Table("Data sheet", _HEADER, tuple(rows), " ".join(self.notes + self.warnings))
+        rows = ((row.label, units[row.dimension], *(self._text(row, v) for v in row.values)) for row in self.rows)
+        return Table("Data sheet", ("quantity", "unit", *self.names), tuple(rows), " ".join(self.notes + self.warnings))
 
-    def _text(self, row: DataRow, member: Member) -> str:
-        value = row.values[member]
+    def _text(self, row: DataRow, value: Value) -> str:
         if value is None or isinstance(value, str):
             return value or ""
         if row.dimension is Dimension.LENGTH:
@@ -66,38 +67,47 @@ Entries = Iterator[tuple[str, Dimension, Value]]
 
 
 def data_sheet(
-    gearset: GearSet,
-    outlines: tuple[Outline, Outline],
-    unit: Unit = Unit.MM,
-    pin_diameters: tuple[float, float] | None = None,
+    train: GearTrain, outlines: Outlines, unit: Unit = Unit.MM, pin_diameters: Sequence[float] | None = None
 ) -> DataSheet:
-    """Pins are chosen unless their diameters are given, in mm. Raises InputError for a given pin that does not fit."""
-    pair, columns, warnings = gearset.pair, [], []
-    for member, gear, outline in zip(Member, pair.gears, outlines, strict=True):
+    """The sheet of a train's gears with these outlines.
+
+    Pins are chosen unless their diameters are given, in mm. Raises InputError for a given pin that does not fit.
+    """
+    has_ring, columns = any(model.gear.internal for model in train.gears), []
+    warnings: list[Message] = []
+    for index, (model, outline) in enumerate(zip(train.gears, outlines, strict=True)):
+        pair, member, gear = model.mesh.pair, model.member, model.gear
         if pin_diameters is None:
             pin = choose_pin(gear, outline, _PIN_STEPS[unit])
         else:
-            pin = _given_pin(member, gear, outline, pin_diameters[member])
-        warnings += _pin_warnings(member, pin)
+            pin = _given_pin(model.name, gear, outline, pin_diameters[index])
+        warnings += _pin_warnings(model.name, pin)
         columns.append(
             [
-                *_general(pair, member, unit),
-                *_rack(gearset, member),
+                *_general(pair, member, unit, index == 0, has_ring),
+                *_rack(model.mesh.gearset, member),
                 *_diameters(pair, member, outline),
                 *_thicknesses(gear),
                 *_pins(gear, pin),
             ]
         )
     rows = (
-        DataRow(label, dimension, (first, other[2])) for (label, dimension, first), other in zip(*columns, strict=True)
+        DataRow(line[0][0], line[0][1], tuple(value for _, _, value in line)) for line in zip(*columns, strict=True)
     )
-    return DataSheet(tuple(row for row in rows if row.values != (None, None)), _notes(pair), tuple(warnings), unit)
+    names = tuple(model.name for model in train.gears)
+    notes = (
+        f"As drawn, the top tooth of each gear has its drive flank on the left, and the {names[0]} drives. "
+        + train.mounting,
+        "The involute is true from the form diameter to the tip. Take the fillet below it from the exported outline.",
+        "All values are nominal. The pins lie in opposite spaces, or in the most nearly opposite ones.",
+    )
+    return DataSheet(names, tuple(row for row in rows if set(row.values) != {None}), notes, tuple(warnings), unit)
 
 
-def _general(pair: Pair, member: Member, unit: Unit) -> Entries:
+def _general(pair: Pair, member: Member, unit: Unit, driver: bool, has_ring: bool) -> Entries:
     gear = pair.gears[member]
     yield "Number of teeth", Dimension.NONE, gear.teeth
-    yield "Kind of teeth", Dimension.NONE, ("internal" if gear.internal else "external") if pair.internal else None
+    yield "Kind of teeth", Dimension.NONE, ("internal" if gear.internal else "external") if has_ring else None
     yield "Operating module", Dimension.LENGTH, gear.module
     yield "Operating diametral pitch, 1/in", Dimension.NONE, unit.size / gear.module if unit is Unit.INCH else None
     for side in Side:
@@ -105,7 +115,7 @@ def _general(pair: Pair, member: Member, unit: Unit) -> Entries:
     yield "Centre distance", Dimension.LENGTH, pair.center_distance
     yield "Circular backlash", Dimension.LENGTH, pair.backlash
     yield "Face width", Dimension.LENGTH, gear.face_width
-    yield "Rotation as drawn", Dimension.NONE, Body.sense(member is Member.PINION)
+    yield "Rotation as drawn", Dimension.NONE, Body.sense(driver)
 
 
 def _rack(gearset: GearSet, member: Member) -> Entries:
@@ -132,7 +142,7 @@ def _diameters(pair: Pair, member: Member, outline: Outline) -> Entries:
     for side, flank in zip(Side, gear.flanks, strict=True):
         radii[f"Base diameter, {side.label}"] = flank.base_radius
         radii[f"Form diameter, {side.label}"] = outline.form_radius(side)
-        radii[f"Lowest contact diameter, {side.label}"] = flank.radius(pair.contact(member, side).lowest)
+        radii[f"Start of active profile (SAP) diameter, {side.label}"] = flank.radius(pair.form_roll(member, side))
         radii[f"Tip form diameter, {side.label}"] = flank.radius(gear.tip_roll(side)) if gear.tip_rounding else None
     radii["Root diameter"] = outline.root_radius
     radii["Bore diameter"] = None if gear.internal else outline.body_radius
@@ -140,7 +150,7 @@ def _diameters(pair: Pair, member: Member, outline: Outline) -> Entries:
     for label, radius in radii.items():
         yield label, Dimension.LENGTH, None if radius is None else 2 * radius
     yield "Whole depth", Dimension.LENGTH, abs(gear.tip_circle - outline.root_radius)
-    yield "Tip radius", Dimension.LENGTH, gear.tip_rounding or None
+    yield "Tip corner radius", Dimension.LENGTH, gear.tip_rounding or None
 
 
 def _thicknesses(gear: Gear) -> Entries:
@@ -160,44 +170,37 @@ def _pins(gear: Gear, pin: Pin | None) -> Entries:
         yield f"Pin contact diameter, {side.label}", Dimension.LENGTH, 2 * pin.contact_radius(side) if pin else None
 
 
-def _given_pin(member: Member, gear: Gear, outline: Outline, diameter: float) -> Pin:
+def _given_pin(name: str, gear: Gear, outline: Outline, diameter: float) -> Pin:
     try:
         pin = pin_of(gear, diameter)
         fault = pin.fault(outline)
     except ShapeError as error:
-        fault = str(error)
+        fault = error.message
     if fault is None:
         return pin
     sizes = [other.diameter for other in fitting_pins(gear, outline)]
     limit = f"Pins from {sizes[0]:.4g} to {sizes[-1]:.4g} mm fit" if sizes else "No pin fits this space"
-    raise InputError(f"pin: {diameter:g} mm does not suit the {member.label}: {fault}. {limit}.")
+    raise InputError(f"{diameter:g} mm does not suit the {name}: {fault}. {limit}.", key="pin", member=name)
 
 
-def _pin_warnings(member: Member, pin: Pin | None) -> list[str]:
+def _pin_warnings(name: str, pin: Pin | None) -> Iterator[Message]:
     if pin is None:
-        return [f"No pin rests on both involutes of the {member.label}: check its thickness on a measuring machine."]
-    if pin.protrusion <= 0:
-        return [f"The {member.label}'s pins do not stand clear of the tips: measure with ball anvils of that diameter."]
-    return []
-
-
-def _notes(pair: Pair) -> tuple[str, ...]:
-    mounting = "Turn the ring over to mount it." if pair.internal else "Mount both with that face to the same side."
-    return (
-        f"As drawn, the top tooth of each gear has its drive flank on the left, and the pinion drives. {mounting}",
-        "The involute is true from the form diameter to the tip. Take the fillet below it from the exported outline.",
-        "All values are nominal. The pins lie in opposite spaces, or in the most nearly opposite ones.",
-    )
+        text = f"No pin rests on both involutes of the {name}: check its thickness on a measuring machine."
+        yield Message(text, member=name)
+    elif pin.protrusion <= 0:
+        text = f"The {name}'s pins do not stand clear of the tips: measure with ball anvils of that diameter."
+        yield Message(text, member=name)
 
 
 def write_sheet_csv(sheet: DataSheet, path: Path) -> None:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([_HEADER, *sheet.table().rows])
+    csv.writer(text, lineterminator="\n").writerows([sheet.table().header, *sheet.table().rows])
     write_text(path, text.getvalue())
 
 
 def write_sheet_text(sheet: DataSheet, path: Path, title: str) -> None:
-    table = [_HEADER, *sheet.table().rows]
+    table = [sheet.table().header, *sheet.table().rows]
+    sides = "<<" + ">" * len(sheet.names)
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    lines = ["  ".join(f"{c:{a}{w}}" for c, a, w in zip(row, "<<>>", widths, strict=True)).rstrip() for row in table]
+    lines = ["  ".join(f"{c:{a}{w}}" for c, a, w in zip(row, sides, widths, strict=True)).rstrip() for row in table]
     write_text(path, "\n".join([title, "", *lines, "", *sheet.notes, *sheet.warnings]) + "\n")

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from scipy.interpolate import make_interp_spline
 
+from asymgear.errors import Message
 from asymgear.export.cad.options import DEFAULTS, ExportOptions, Unit
 from asymgear.export.cad.profile import Profile, profile_of
 from asymgear.export.files import write_text
@@ -33,7 +34,7 @@ _CORNER = 0.01  # radians
 _GROWTH = 0.4  # of the spacing, for each step away from a corner
 
 
-def write_sldcrv(outline: Outline, path: Path, options: ExportOptions = DEFAULTS) -> list[str]:
+def write_sldcrv(outline: Outline, path: Path, options: ExportOptions = DEFAULTS) -> list[Message]:
     """The whole gear is closed by repeating its first point; a tooth or a space stays open.
 
     Returns a warning where the least spacing keeps a spline through the points from meeting the tolerance.
@@ -50,9 +51,12 @@ def write_sldcrv(outline: Outline, path: Path, options: ExportOptions = DEFAULTS
     if error <= tolerance:
         return []
     return [
-        f"{path.name}: a spline through points 0.01 mm apart, the closest that SolidWorks takes, leaves the outline "
-        f"by {error:.2g} mm at a corner or a tight bend; the tolerance is {tolerance:.2g} mm. "
-        "A tooth space has no tip corners (--part space); STEP and DXF keep every corner."
+        Message(
+            f"a spline through points 0.01 mm apart, the closest that SolidWorks takes, leaves the outline "
+            f"by {error:.2g} mm at a corner or a tight bend; the tolerance is {tolerance:.2g} mm. "
+            "A tooth space has no tip corners (--part space); STEP and DXF keep every corner.",
+            place=path.name,
+        )
     ]
 
 

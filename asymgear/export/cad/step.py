@@ -14,7 +14,7 @@ import numpy as np
 from asymgear.errors import AsymgearError
 from asymgear.export.cad.options import DEFAULTS, Body, ExportOptions, Unit
 from asymgear.export.cad.profile import profile_of, sweep_of
-from asymgear.export.files import atomic_path
+from asymgear.export.files import WriteError, atomic_path
 from asymgear.geometry.curves import Arc, Curve, Points
 from asymgear.geometry.fitting import DEGREE, CubicSpline, fit_splines
 from asymgear.mesher.session import gmsh_session
@@ -35,7 +35,11 @@ def write_step(body: Body, path: Path, options: ExportOptions = DEFAULTS) -> Non
 
 
 def write_assembly(
-    bodies: Sequence[Body], placements: Sequence[Placement], path: Path, options: ExportOptions = DEFAULTS
+    bodies: Sequence[Body],
+    placements: Sequence[Placement],
+    path: Path,
+    options: ExportOptions = DEFAULTS,
+    name: str = "pair",
 ) -> None:
     """The bodies in their places, with the middles of their faces on one plane."""
     widest = max(body.face_width for body in bodies)
@@ -44,7 +48,7 @@ def write_assembly(
             _solid(gmsh.model.occ, body, options, place, (widest - body.face_width) / 2)
             for body, place in zip(bodies, placements, strict=True)
         ]
-        _save(gmsh, solids, ["pair", *(body.name for body in bodies)], path, options.unit)
+        _save(gmsh, solids, [name, *(body.name for body in bodies)], path, options.unit)
 
 
 def _solid(occ: Any, body: Body, options: ExportOptions, place: Placement, bottom: float) -> tuple[int, int]:
@@ -94,10 +98,10 @@ def _save(gmsh: Any, solids: list[tuple[int, int]], names: list[str], path: Path
             with _silence():
                 gmsh.write(str(temporary))
         except Exception as error:  # gmsh raises nothing narrower
-            raise AsymgearError(f"Cannot write {path}: {error}") from error
+            raise WriteError(path, str(error)) from error
         text = temporary.read_text(encoding="latin-1")
         if not text.rstrip().endswith(_LAST_LINE):
-            raise AsymgearError(f"Cannot write {path}: the file came out incomplete. Is the disk full?")
+            raise WriteError(path, "the file came out incomplete, as on a full disk")
         text = _named(text, names)
         temporary.write_text(_in_inches(text) if unit is Unit.INCH else text, encoding="latin-1")
 

@@ -17,7 +17,7 @@ from asymgear.geometry.curves import Floats, Points, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.mesher.sector import FILLETS, has_thin_rim
-from asymgear.pipeline.result import BASELINE, Result, compares, variants
+from asymgear.pipeline.result import BASELINE, Result
 from asymgear.solver.root_stress import RootStress
 from asymgear.solver.solid import FaceStress
 from asymgear.solver.stress_recovery import at_gauss_points, principal_stresses
@@ -33,8 +33,8 @@ _ARROW = 0.85  # modules
 @drawing
 def field_picture(result: Result, side: Side = Side.DRIVE) -> Figure:
     """A row for each gear, baseline first; or one row where there are only the baselines."""
-    solved = [{name: stress.under(side) for name, stress in variants(gear).items()} for gear in result.gears]
-    rows = 2 if compares(result) else 1
+    solved = [{name: stress.under(side) for name, stress in gear.variants.items()} for gear in result.gears]
+    rows = 2 if result.compares else 1
     height = rows * _ROW_HEIGHT + (rows - 1) * _MARGINS.between_rows + _MARGINS.top + _MARGINS.bottom
     figure, grid = panels(2, height, rows, _MARGINS)
     levels = stress_levels(stress for stresses in solved for stress in stresses.values())

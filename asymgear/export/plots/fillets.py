@@ -12,7 +12,7 @@ from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.optimizer.fillet import MINIMIZED
 from asymgear.optimizer.state import SearchState
-from asymgear.pipeline.result import BASELINE, Result, compares, variants
+from asymgear.pipeline.result import BASELINE, Result
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.root_stress import RootStress
 
@@ -29,7 +29,7 @@ def fillets_picture(result: Result) -> Figure:
 
 def _space(axes: Axes, result: Result, member: Member) -> None:
     """The space beside the drive flank, turned upright."""
-    pair, solved = result.pair, variants(result.gears[member])
+    pair, solved = result.pair, result.gears[member].variants
     gear, final = pair.gears[member], result.gears[member].rated.outline
     upright = shapes.upright(gear)
 
@@ -42,11 +42,11 @@ def _space(axes: Axes, result: Result, member: Member) -> None:
     shapes.view(axes, np.concatenate([lowest, path, *fillets.values()]), 0.25 * pair.module)
     shapes.fill(axes, [loop * upright for loop in shapes.body(final, 2)], STEELS[member])
     for name, points in fillets.items():
-        before = name == BASELINE and compares(result)
+        before = name == BASELINE and result.compares
         color, style, width = (INK, "--", 1.2) if before else (BLUE, "-", 2.0)
         axes.plot(points.real, points.imag, color=color, ls=style, lw=width, label=name, zorder=3 if before else 2)
     axes.plot(path.real, path.imag, color=GREEN, lw=1.1, label="path of the mate's tip", zorder=4)
-    axes.plot(lowest.real, lowest.imag, "o", color="white", mec=INK, ms=5, label="lowest contact", zorder=5)
+    axes.plot(lowest.real, lowest.imag, "o", color="white", mec=INK, ms=5, label="start of active profile", zorder=5)
     height = 0.04 if gear.internal else 0.93
     for side, x in zip(Side, (0.98, 0.02), strict=True):
         align = "right" if side is Side.DRIVE else "left"
@@ -69,9 +69,9 @@ _LINES = {
 def along_picture(result: Result) -> Figure:
     figure, grid = panels(2, 4.0)
     for member, axes in zip(Member, grid, strict=True):
-        solved = variants(result.gears[member])
+        solved = result.gears[member].variants
         for name, stress in solved.items():
-            _curves(axes, stress, before=name == BASELINE and compares(result))
+            _curves(axes, stress, before=name == BASELINE and result.compares)
         for name in solved if len(solved) > 1 else ():
             style, width = ("--", 1.1) if name == BASELINE else ("-", 1.8)
             axes.plot([], [], color=GREY, ls=style, lw=width, label=name)
@@ -116,7 +116,7 @@ def convergence_picture(result: Result) -> Figure:
         axes.set_xlim(0, 1.04 * max(state.evaluations, 1))
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
         axes.set_title(f"{member.label.capitalize()}: {state.stop}")
-        axes.set_xlabel("shapes evaluated")
+        axes.set_xlabel("evaluations")
     grid[0].set_ylabel(f"{criterion.label} stress, MPa")
     legend(figure)
     return figure

@@ -9,8 +9,8 @@ from asymgear.design.design import Design
 from asymgear.design.keys import keys_of
 from asymgear.design.settings import BoreSupport
 from asymgear.design.tables import DesignFile
-from asymgear.export import pair_views as plots
 from asymgear.export.cad.datasheet import data_sheet
+from asymgear.export.plots import run as plots
 from asymgear.export.report.page import render
 from asymgear.export.report.verdict import cards, verdict
 from asymgear.export.tables import rating as rating_tables
@@ -57,7 +57,7 @@ def run_report(result: Result, pictures: Mapping[str, bytes]) -> str:
 
 
 def _data_sheet(result: Result) -> Table:
-    sheet = data_sheet(result.gearset, (result.pinion.final.outline, result.gear.final.outline))
+    sheet = data_sheet(result.train, tuple(gear.outline for gear in result.gears))
     imported = tuple(
         f"The {member.label}'s column and its outline files are of the baseline fillet, not of the imported outline."
         for member in Member
@@ -113,8 +113,8 @@ def assumptions(result: Result) -> list[str]:
         baseline,
         "The fatigue stress is an equivalent pulsating stress, with a mean-stress sensitivity of "
         f"{design.fillet.mean_stress_sensitivity:g}. It is a model with no fatigue tests behind it.",
-        "Every stress comes from a fresh mesh of the outline. The mesh error is the largest change of the three "
-        f"stresses in the last refinement; the aim is less than {percent(design.model.mesh_error, 2)}.",
+        "Every stress comes from a fresh mesh of the outline. The FE discretization error is the largest change of "
+        f"the three stresses in the last refinement; the aim is less than {percent(design.model.mesh_error, 2)}.",
     ]
 
 

@@ -6,7 +6,7 @@ from asymgear.export.tables.table import figures, percent
 from asymgear.geometry.pair import Member
 from asymgear.optimizer.fillet import MINIMIZED
 from asymgear.optimizer.state import Stop
-from asymgear.pipeline.result import GearResult, Result, variants
+from asymgear.pipeline.result import GearResult, Result
 from asymgear.solver.criteria import StressCriterion
 
 _NOTICED = 0.005  # a rise of another stress that the verdict names
@@ -40,14 +40,14 @@ def _unsafe(result: Result) -> list[str]:
 def _gear_verdict(label: str, gear: GearResult, criterion: StressCriterion) -> str:
     before, after = gear.baseline.peaks, gear.rated.peaks
     stress = f"{criterion.label} root stress"
-    if len(variants(gear)) == 1:
+    if len(gear.variants) == 1:
         return f"The {label}'s {stress} is {figures(before[criterion])} MPa, with its baseline fillet."
     if gear.rated is gear.baseline:
         text = f"The {label} keeps its baseline fillet, with a {stress} of {figures(before[criterion])} MPa."
     else:
         changes = after / before - 1
         text = (
-            f"The {list(variants(gear))[-1]} fillet {'lowers' if changes[criterion] < 0 else 'raises'} the {label}'s "
+            f"The {list(gear.variants)[-1]} fillet {'lowers' if changes[criterion] < 0 else 'raises'} the {label}'s "
             f"{stress} by {percent(abs(changes[criterion]))}, from {figures(before[criterion])} to "
             f"{figures(after[criterion])} MPa."
         )

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import Any
 
-from asymgear.export.tables.table import GEARS, MISSING, Table, figures, percent
+from asymgear.export.tables.table import MISSING, Table, figures, percent
 from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Both
 from asymgear.pipeline.document import PER_MICROMETRE
-from asymgear.pipeline.result import GearResult, Result, variants
+from asymgear.pipeline.result import GEARS, GearResult, Result
 from asymgear.rating.conversion import Conversion
 from asymgear.rating.iso6336.result import Entry
 from asymgear.rating.spur_pair import pair_data
@@ -42,7 +42,7 @@ def _factors(values: Both | None) -> list[str]:
 
 
 def _final_name(gear: GearResult) -> str:
-    return next(name for name, stress in variants(gear).items() if stress is gear.rated)
+    return next(name for name, stress in gear.variants.items() if stress is gear.rated)
 
 
 def fillets_line(result: Result) -> str:
@@ -101,7 +101,7 @@ def _text(value: Any, digits: int) -> str:
 
 
 def cycle_table(result: Result) -> Table:
-    """Stiffness and sliding of each loaded flank. This solves the mesh cycle."""
+    """Stiffness and sliding of each loaded flank."""
     cycles = result.mesh_cycles.values()
     rows = [
         ("stiffness of one pair, N/(mm·µm)", [figures(c.single_pair_stiffness * PER_MICROMETRE, 3) for c in cycles]),
@@ -154,4 +154,4 @@ def three_d_table(result: Result) -> Table | None:
         for symbol, planes, faces in (("C_F", rating.C_F, solid.C_F), ("S_F", rating.S_F, solid.root_safety(rating))):
             values = zip(GEARS, planes or (), faces or (), strict=False)
             rows += [(f"{symbol}, {name}", f"{plane:.3f}", f"{face:.3f}", "", "") for name, plane, face in values]
-    return Table("Tensile root stress in 3-D", ("", "2-D", "3-D", "change", "3-D mesh error"), tuple(rows))
+    return Table("Tensile root stress in 3-D", ("", "2-D", "3-D", "change", "3-D FE error"), tuple(rows))

@@ -1,27 +1,30 @@
 """A result as tables, for the terminal and the report alike."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 
 from asymgear.export.tables.rating import cycle_table, safety_table, three_d_table
-from asymgear.export.tables.table import GEARS, MISSING, Table, figures, percent
+from asymgear.export.tables.table import MISSING, Table, figures, percent
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.optimizer.diagnosis import FORM_ERROR, LEVEL_BAND
 from asymgear.optimizer.fillet import MINIMIZED, OptimizedFillet
-from asymgear.pipeline.result import BASELINE, GearResult, ImportedOutline, Result, variants
+from asymgear.pipeline.result import BASELINE, GEARS, ImportedOutline, Result, RunResult
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.root_stress import RootStress
 
 
 def pair_line(result: Result) -> str:
-    """The pair in one line, by its operating values."""
-    pair = result.pair
+    """The pair in two lines. A rack design has its tool's module and angles, and its operating angles."""
+    pair, spec = result.pair, result.design.pair
     teeth = "/".join(str(gear.teeth) for gear in pair.gears) + (" teeth, internal" if pair.internal else " teeth")
-    angles = "/".join(f"{math.degrees(angle):.4g}°" for angle in pair.pressure_angles)
+    stated = (spec.drive_angle, spec.coast_angle)
+    angles, operating = ("/".join(f"{math.degrees(a):.4g}°" for a in both) for both in (stated, pair.pressure_angles))
+    module = result.gearset.tools[0].module if spec.rack else pair.module
     ratios = "/".join(f"{pair.contact_ratio(side):.3f}" for side in Side)
+    angles += "" if operating == angles else f" (operating {operating})"
     return (
-        f"{teeth}, module {pair.module:.5g} mm, centre distance {pair.center_distance:.6g} mm\n"
+        f"{teeth}, module {module:.5g} mm, centre distance {pair.center_distance:.6g} mm\n"
         f"Drive/coast flanks: {angles}, contact ratio {ratios}"
     )
 
@@ -38,29 +41,26 @@ def closing_tables(result: Result) -> list[Table]:
     return [table for table in tables if table is not None]
 
 
-def stress_table(result: Result) -> Table:
-    return root_stress_table(dict(zip(GEARS, result.gears, strict=True)), "\n".join(_rim_notes(result)))
-
-
-def root_stress_table(gears: Mapping[str, GearResult], note: str) -> Table:
+def stress_table(result: RunResult, note: str = "") -> Table:
     """Each outline's three stresses over all load cases, with their change from the baseline."""
     rows: list[tuple[str, ...]] = []
-    for label, gear in gears.items():
-        for name, stress in variants(gear).items():
+    for gear in result.gears:
+        for name, stress in gear.variants.items():
             sizes = figures(stress.root_diameter, 6), percent(stress.mesh_error, 2)
-            rows.append((f"{label}, {name}", *_peaks(stress), *sizes))
+            rows.append((f"{gear.name}, {name}", *_peaks(stress), *sizes))
             if name != BASELINE:
                 changes = (percent(ratio - 1, signed=True) for ratio in stress.peaks / gear.baseline.peaks)
                 rows.append(("  change", *changes, "", ""))
-    header = ("", *(criterion.label for criterion in StressCriterion), "root dia., mm", "mesh error")
-    return Table("Root stress, MPa", header, tuple(rows), note)
+    header = ("", *(criterion.label for criterion in StressCriterion), "root dia., mm", "FE error")
+    notes = [note, *_rim_notes(result), "The FE error is the estimated finite-element discretization error."]
+    return Table("Root stress, MPa", header, tuple(rows), "\n".join(filter(None, notes)))
 
 
-def _rim_notes(result: Result) -> Iterator[str]:
-    for member, gear in zip(Member, result.gears, strict=True):
-        rims = [f"{name} {figures(s.rim_stress)} MPa" for name, s in variants(gear).items() if s.rim_stress is not None]
+def _rim_notes(result: RunResult) -> Iterator[str]:
+    for gear in result.gears:
+        rims = [f"{name} {figures(s.rim_stress)} MPa" for name, s in gear.variants.items() if s.rim_stress is not None]
         if rims:
-            yield f"Tension on the back of the {member.label}'s thin rim: {', '.join(rims)}."
+            yield f"Tension on the back of the {gear.name}'s thin rim: {', '.join(rims)}."
 
 
 def import_table(result: Result) -> Table | None:
@@ -83,7 +83,7 @@ def flank_table(result: Result) -> Table | None:
         (f"{member.label}, {name}, {side.label} torque", *_peaks(stress.under(side)))
         for member, gear in zip(Member, result.gears, strict=True)
         for side in gear.baseline.sides
-        for name, stress in variants(gear).items()
+        for name, stress in gear.variants.items()
         if len(stress.sides) > 1
     )
     header = ("", *(criterion.label for criterion in StressCriterion))
@@ -98,14 +98,17 @@ def search_table(result: Result) -> Table | None:
     searches = [gear.search for gear in result.gears if gear.search is not None]
     if not searches:
         return None
+    deviation = FORM_ERROR * result.pair.module
     lines: dict[str, Callable[[OptimizedFillet], str]] = {
         "stop": lambda search: f"{search.state.stop}" + ("" if search.improved else ", no gain"),
-        "shapes evaluated": lambda search: f"{search.state.evaluations:,}",
-        "limits that bind": lambda search: (
+        "evaluations": lambda search: f"{search.state.evaluations:,}",
+        "active constraints": lambda search: (
             "\n".join(search.active_constraints) or ("none" if search.improved else MISSING)
         ),
         f"length within {percent(LEVEL_BAND, 0)} of the peak": lambda search: percent(search.level, 0),
-        f"rise if made {FORM_ERROR:g} modules off": lambda search: percent(search.tolerance_rise, signed=True),
+        f"stress rise for {deviation:.2g} mm form deviation": lambda search: percent(
+            search.tolerance_rise, signed=True
+        ),
     }
     rows = tuple((name, *map(line, searches)) for name, line in lines.items())
     minimized = MINIMIZED[result.design.fillet.objective].label

@@ -2,10 +2,7 @@
 
 from dataclasses import dataclass
 
-from asymgear.geometry.pair import Member
-
 MISSING = "–"
-GEARS = tuple(member.label for member in Member)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from asymgear.errors import InputError, ShapeError
+from asymgear.errors import InputError, Message, ShapeError
 from asymgear.geometry.building.errors import check_baseline, check_contact, check_interference, check_margin
 from asymgear.geometry.building.pitch_geometry import Gears, direct_pitch_geometry, rack_pitch_geometry
 from asymgear.geometry.building.tips import tip_key, with_tips
@@ -15,8 +15,7 @@ from asymgear.geometry.building.warnings import (
     ring_warnings,
     undercut_warning,
 )
-from asymgear.geometry.cutting.baseline import baseline_rack, given_rack
-from asymgear.geometry.cutting.ring_baseline import baseline_shaper, given_shaper
+from asymgear.geometry.cutting.baseline import baseline_rack, baseline_shaper, given_rack, given_shaper
 from asymgear.geometry.cutting.tools import Rack, Shaper, Tool
 from asymgear.geometry.flank import Side
 from asymgear.geometry.interference import Interference, ring_tip_like_a_rack
@@ -32,26 +31,28 @@ class GearSet:
     """A pair that meshes, with the fillets that its tools cut."""
 
     pair: Pair
-    tools: tuple[Rack, Tool]
+    tools: tuple[Tool, ...]
+    """One for each gear; none where no tool generates the teeth."""
     baselines: tuple[Outline, Outline]
     shifts: Both | None
     """Nominal profile shifts of a rack design; None for a direct design."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
 
 def build_gearset(spec: PairSpec, limits: FilletLimits) -> GearSet:
     """Build the pair and its baseline. Raises InputError, naming the key, where there is no such pair."""
-    if spec.kind is Kind.LANTERN:
+    if spec.kind not in (Kind.EXTERNAL, Kind.INTERNAL):
         raise InputError(
-            "pair.kind: the root of a lantern gear is a working flank, so there is no free fillet to optimize, "
-            "and no rack or standard rating applies. Use `asymgear analyze`, then `asymgear export`."
+            f"the root of a {spec.kind} gear is a working flank, so there is no free fillet to optimize, "
+            "and no rack or standard rating applies. Use `asymgear analyze`, then `asymgear export`.",
+            key="pair.kind",
         )
     try:
         return _build(spec, limits)
     except ShapeError as error:
-        raise InputError(f"{tip_key(spec)}: {error}. Shorten the teeth or use more of them.") from error
+        raise InputError(f"{error}. Shorten the teeth or use more of them.", key=tip_key(spec)) from error
     except Interference as error:
-        raise InputError(f"{error} {_tip_advice(spec, limits, error.gears)}") from None
+        raise error.with_advice(_tip_advice(spec, limits, error.gears)) from None
 
 
 def meshed_pair(spec: PairSpec) -> tuple[Pair, Both | None]:
@@ -61,7 +62,7 @@ def meshed_pair(spec: PairSpec) -> tuple[Pair, Both | None]:
 
 
 def meshed(gears: Gears, spec: PairSpec) -> Pair:
-    pair = Pair(gears)
+    pair = Pair(gears, names=spec.names)
     check_interference(pair, spec)
     check_contact(pair, spec)
     paths = [pair.tip_path(member) for member in Member]
@@ -80,7 +81,7 @@ def _tools(pair: Pair, spec: PairSpec, limits: FilletLimits) -> tuple[Rack, Tool
 
     def rack(member: Member) -> Rack:
         if spec.rack:
-            return given_rack(pair.gears[member], member, spec.drive_angle, spec.rack)
+            return given_rack(pair, member, spec.drive_angle, spec.rack)
         return baseline_rack(pair, member, clearance, margin)
 
     def shaper() -> Shaper:
@@ -107,7 +108,7 @@ def cut_gearset(pair: Pair, spec: PairSpec, limits: FilletLimits) -> GearSet:
     for member, outline in zip(Member, (pinion, gear), strict=True):
         check_baseline(pair, member, outline, spec)
         warnings += member_warnings(pair, member, outline, limits)
-        warnings += [] if spec.rack else baseline_warnings(member, tools[member])
+        warnings += [] if spec.rack else baseline_warnings(pair.name(member), tools[member])
     warnings += coast_warnings(pair)
     if isinstance(tools[1], Shaper):
         warnings += ring_warnings(pair, tools[1], spec)

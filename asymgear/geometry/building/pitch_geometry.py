@@ -9,18 +9,9 @@ from asymgear.errors import InputError
 from asymgear.geometry.flank import involute
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.pair import Member
-from asymgear.geometry.spec import Both, Kind, PairSpec, RackSpec
-
-ROUNDING = 5e-4
-"""Lengths that differ by less than this many modules are one length, rounded for a drawing."""
+from asymgear.geometry.spec import ROUNDING, Both, Kind, PairSpec, RackSpec
 
 Gears = tuple[Gear, Gear]
-
-
-def on_circle(gear: Gear, radius: float) -> Gear:
-    """The same gear with another circle as its pitch circle."""
-    drive, coast = (math.acos(min(flank.base_radius / radius, 1.0)) for flank in gear.flanks)
-    return replace(gear, pitch_radius=radius, pressure_angles=(drive, coast), thickness=gear.thickness_at(radius))
 
 
 def _tooth_sum(spec: PairSpec) -> int:
@@ -48,8 +39,8 @@ def _gears(spec: PairSpec, module: float, angles: Both, thickness: Both, addendu
     return gear(Member.PINION), gear(Member.GEAR)
 
 
-def _missing_size() -> InputError:
-    return InputError("pair.module: missing. Give module, diametral_pitch or center_distance.")
+def _missing_size(spec: PairSpec) -> InputError:
+    return InputError("missing. Give module, diametral_pitch or center_distance.", key=spec.names.key("module"))
 
 
 def _fitted(thickness: Both, module: float, key: str) -> Both:
@@ -57,8 +48,9 @@ def _fitted(thickness: Both, module: float, key: str) -> Both:
     excess = sum(thickness) - math.pi * module
     if excess > ROUNDING * module:
         raise InputError(
-            f"{key}: the teeth jam. Their thicknesses add up to {sum(thickness):.4f} mm, "
-            f"and the most is the operating pitch, {math.pi * module:.4f} mm."
+            f"the teeth jam at this centre distance. Their thicknesses add up to {sum(thickness):.4f} mm, "
+            f"and the most is the operating pitch, {math.pi * module:.4f} mm.",
+            key=key,
         )
     return thickness[0] - max(excess, 0.0) / 2, thickness[1] - max(excess, 0.0) / 2
 
@@ -66,13 +58,15 @@ def _fitted(thickness: Both, module: float, key: str) -> Both:
 def _direct_module(spec: PairSpec) -> float:
     if spec.center_distance is None:
         if spec.module is None:
-            raise _missing_size()
+            raise _missing_size(spec)
         return spec.module
     module = 2 * spec.center_distance / _tooth_sum(spec)
     if spec.module is not None and abs(module - spec.module) * _tooth_sum(spec) / 2 > ROUNDING * module:
         raise InputError(
-            f"pair.center_distance: {spec.center_distance:g} mm conflicts with pair.module, which gives "
-            f"{spec.module * _tooth_sum(spec) / 2:g} mm. Without [rack] the module is the operating one: give only one."
+            f"{spec.center_distance:g} mm conflicts with {spec.names.key('module')}, which gives "
+            f"{spec.module * _tooth_sum(spec) / 2:g} mm. Without [rack] the module is the operating one: "
+            "give only one.",
+            key=spec.names.key("center_distance"),
         )
     return module
 
@@ -81,17 +75,20 @@ def _direct_thickness(spec: PairSpec, module: float) -> Both:
     pitch = math.pi * module
     if spec.tooth_thickness is None:
         if (spec.backlash or 0.0) >= pitch / 2:
-            raise InputError(f"pair.backlash: must be less than half the pitch, {pitch / 2:.4f} mm.")
+            raise InputError(f"must be less than half the pitch, {pitch / 2:.4f} mm.", key=spec.names.key("backlash"))
         ratio = 1.0 if spec.thickness_ratio is None else spec.thickness_ratio
         gear = (pitch - (spec.backlash or 0.0)) / (1 + ratio)
         return ratio * gear, gear
     if spec.thickness_ratio is not None:
-        raise InputError("pair.thickness_ratio: conflicts with pair.tooth_thickness. Give only one.")
-    thickness = _fitted(spec.tooth_thickness, module, "pair.tooth_thickness")
+        raise InputError(
+            f"conflicts with {spec.names.key('tooth_thickness')}. Give only one.", key=spec.names.key("thickness_ratio")
+        )
+    thickness = _fitted(spec.tooth_thickness, module, spec.names.key("tooth_thickness"))
     if spec.backlash is not None and abs(pitch - sum(thickness) - spec.backlash) > ROUNDING * module:
         raise InputError(
-            f"pair.backlash: {spec.backlash:g} mm conflicts with pair.tooth_thickness, which leaves "
-            f"{pitch - sum(thickness):.4f} mm. Give only one."
+            f"{spec.backlash:g} mm conflicts with {spec.names.key('tooth_thickness')}, which leaves "
+            f"{pitch - sum(thickness):.4f} mm. Give only one.",
+            key=spec.names.key("backlash"),
         )
     return thickness
 
@@ -125,19 +122,22 @@ def _rack_setting(spec: PairSpec, rack: RackSpec) -> tuple[float, Both, float]:
         spread = spec.center_distance / reference
         if spread <= least:
             raise InputError(
-                f"pair.center_distance: the base circles overlap. It must be above {least * reference:.4f} mm."
+                f"the base circles overlap. It must be above {least * reference:.4f} mm.",
+                key=spec.names.key("center_distance"),
             )
         half = _shift_sum(spec, spread) / 2
         return spec.module, rack.shift or (half, half), spread
     shift = rack.shift or (0.0, 0.0)
     lowest, highest = sorted([_shift_sum(spec, least), _shift_sum(spec, 3.0)])
     if not lowest < sum(shift) < highest:
-        raise InputError(f"rack.shift: the sum must lie between {lowest:.3f} and {highest:.3f} for the gears to mesh.")
+        raise InputError(
+            f"the sum must lie between {lowest:.3f} and {highest:.3f} for the gears to mesh.", key="rack.shift"
+        )
     spread = brentq(lambda s: _shift_sum(spec, s) - sum(shift), least, 3.0, xtol=1e-15) if sum(shift) else 1.0
     if spec.module is not None:
         return spec.module, shift, spread
     if spec.center_distance is None:
-        raise _missing_size()
+        raise _missing_size(spec)
     return 2 * spec.center_distance / (spread * _tooth_sum(spec)), shift, spread
 
 
@@ -145,9 +145,13 @@ def rack_pitch_geometry(spec: PairSpec, rack: RackSpec) -> tuple[Gears, float, B
     """Traditional design: the gears at their operating circles, the rack's module and the nominal shifts."""
     for key in ("tooth_thickness", "thickness_ratio"):
         if getattr(spec, key) is not None:
-            raise InputError(f"pair.{key}: with [rack] the thickness follows from rack.shift. Remove one of them.")
+            raise InputError(
+                "with [rack] the thickness follows from rack.shift. Remove one of them.", key=spec.names.key(key)
+            )
     if spec.backlash is not None and rack.thickness_allowance is not None:
-        raise InputError("pair.backlash: conflicts with rack.thickness_allowance, which sets it. Give only one.")
+        raise InputError(
+            "conflicts with rack.thickness_allowance, which sets it. Give only one.", key=spec.names.key("backlash")
+        )
     module, shift, spread = _rack_setting(spec, rack)
     angles = (spec.drive_angle, spec.coast_angle)
     allowance = rack.thickness_allowance or (0.0, 0.0)
@@ -161,11 +165,12 @@ def rack_pitch_geometry(spec: PairSpec, rack: RackSpec) -> tuple[Gears, float, B
         excess = first + second + spec.backlash - math.pi * module * spread
         if excess < -ROUNDING * module:
             raise InputError(
-                f"pair.backlash: rack.shift and pair.center_distance already leave {spec.backlash - excess:.4f} mm, "
-                "which is the least."
+                f"rack.shift and {spec.names.key('center_distance')} already leave {spec.backlash - excess:.4f} mm, "
+                "which is the least.",
+                key=spec.names.key("backlash"),
             )
         first, second = first - excess / 2, second - excess / 2
-    key = "rack.thickness_allowance" if sum(allowance) > 0 else "pair.center_distance and rack.shift"
+    key = "rack.thickness_allowance" if sum(allowance) > 0 else "rack.shift"
     pinion, gear = (
         replace(
             gear,

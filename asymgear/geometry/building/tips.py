@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from scipy.optimize import brentq
 
-from asymgear.errors import InputError
+from asymgear.errors import InputError, Message
 from asymgear.geometry.building.pitch_geometry import Gears
 from asymgear.geometry.curves import cross
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.interference import Interference, involute_margin, ring_tip_like_a_rack
 from asymgear.geometry.pair import Member, Pair
-from asymgear.geometry.spec import TIP_KEYS, PairSpec
+from asymgear.geometry.spec import TIP_KEYS, Names, PairSpec
 
 
 def tips_are_default(spec: PairSpec) -> bool:
@@ -20,14 +20,14 @@ def tips_are_default(spec: PairSpec) -> bool:
 
 def tip_key(spec: PairSpec) -> str:
     """The key that a designer would change to move the tips."""
-    given = [f"pair.{key}" for key in TIP_KEYS if getattr(spec, key) is not None]
+    given = [spec.names.key(key) for key in TIP_KEYS if getattr(spec, key) is not None]
     if len(given) > 1:
-        raise InputError(f"{given[1]}: conflicts with {given[0]}; both set the tips. Give only one.")
-    return given[0] if given else "rack.addendum_factor" if spec.rack else "pair.tip_diameter"
+        raise InputError(f"conflicts with {given[0]}; both set the tips. Give only one.", key=given[1])
+    return given[0] if given else "rack.addendum_factor" if spec.rack else spec.names.key("tip_diameter")
 
 
-def _name(gear: Gear, member: Member) -> str:
-    return "ring" if gear.internal else member.label
+def _name(gear: Gear, member: Member, names: Names) -> str:
+    return "ring" if gear.internal else names.gears[member]
 
 
 def _base(gear: Gear) -> float:
@@ -53,17 +53,19 @@ def with_top_land(gear: Gear, top_land: float) -> Gear:
     return replace(gear, tip_circle=brentq(lambda r: gear.thickness_at(r) - top_land, thick, thin, xtol=1e-13))
 
 
-def by_top_land(gear: Gear, member: Member, factor: float) -> Gear:
+def by_top_land(gear: Gear, member: Member, factor: float, names: Names) -> Gear:
     tipped = with_top_land(gear, factor * gear.module)
     if abs(tipped.top_land - factor * gear.module) > 1e-8 * gear.module:
         raise InputError(
-            f"pair.top_land_factor: the {_name(gear, member)}'s tooth is nowhere {factor:g} modules thick; "
-            f"the limit is {tipped.top_land / gear.module:.3f}."
+            f"the {_name(gear, member, names)}'s tooth is nowhere {factor:g} modules thick; "
+            f"the limit is {tipped.top_land / gear.module:.3f}.",
+            key=names.key("top_land_factor"),
+            member=names.gears[member],
         )
     return tipped
 
 
-def _by_contact_ratio(gears: Gears, wanted: float) -> Gears:
+def _by_contact_ratio(gears: Gears, wanted: float, names: Names) -> Gears:
     def tipped(top_land: float) -> Gears:
         return with_top_land(gears[0], top_land), with_top_land(gears[1], top_land)
 
@@ -74,16 +76,20 @@ def _by_contact_ratio(gears: Gears, wanted: float) -> Gears:
     thinnest = max(0.0, *(gear.thickness_at(_tip_range(gear)[1]) for gear in gears))
     if thinnest > 0 and wanted >= ratio(thinnest):
         raise InputError(
-            f"pair.contact_ratio: {wanted:g} is out of reach; with equal top lands the ring's tips meet its base "
-            f"circle at {ratio(thinnest):.3f}. Give pair.tip_diameter instead."
+            f"{wanted:g} is out of reach; with equal top lands the ring's tips meet its base "
+            f"circle at {ratio(thinnest):.3f}. Give {names.key('tip_diameter')} instead.",
+            key=names.key("contact_ratio"),
         )
     if wanted >= ratio(thinnest):
         raise InputError(
-            f"pair.contact_ratio: {wanted:g} is out of reach; the teeth are pointed at {ratio(0.0):.3f}. "
-            "A smaller pair.drive_angle or pair.coast_angle gives more."
+            f"{wanted:g} is out of reach; the teeth are pointed at {ratio(0.0):.3f}. "
+            f"A smaller {names.key('drive_angle')} or {names.key('coast_angle')} gives more.",
+            key=names.key("contact_ratio"),
         )
     if wanted <= ratio(thickest):
-        raise InputError(f"pair.contact_ratio: with equal top lands it must be above {ratio(thickest):.3f}.")
+        raise InputError(
+            f"with equal top lands it must be above {ratio(thickest):.3f}.", key=names.key("contact_ratio")
+        )
     return tipped(brentq(lambda land: ratio(land) - wanted, thinnest, thickest, xtol=1e-13))
 
 
@@ -100,21 +106,25 @@ def _rounding_fits(gear: Gear) -> bool:
     return bool(gear.tip_circle - gear.sign * gear.tip_rounding > _base(gear) and cross(coast, drive) >= 0)
 
 
-def _inside_base(gear: Gear, member: Member, key: str) -> str:
-    return (
-        f"{key}: the {_name(gear, member)}'s tip diameter, {2 * gear.tip_circle:.3f} mm, must be above its "
-        f"base diameter, {2 * _base(gear):.3f} mm; there is no involute inside that."
+def _inside_base(gear: Gear, member: Member, key: str, names: Names) -> Message:
+    return Message(
+        f"the {_name(gear, member, names)}'s tip diameter, {2 * gear.tip_circle:.3f} mm, must be above its "
+        f"base diameter, {2 * _base(gear):.3f} mm; there is no involute inside that.",
+        key,
+        names.gears[member],
     )
 
 
-def check_tip(gear: Gear, member: Member, key: str) -> None:
+def check_tip(gear: Gear, member: Member, key: str, names: Names) -> None:
     if gear.tip_circle <= _base(gear):
-        raise InputError(_inside_base(gear, member, key))
+        raise InputError(_inside_base(gear, member, key, names))
     if gear.top_land <= 1e-6 * gear.module:
         raise InputError(
-            f"{key}: the {_name(gear, member)}'s tooth is pointed. Its flanks cross at a diameter of "
+            f"the {_name(gear, member, names)}'s tooth is pointed. Its flanks cross at a diameter of "
             f"{2 * with_top_land(gear, 0.0).tip_circle:.3f} mm, short of the tip diameter of "
-            f"{2 * gear.tip_circle:.3f} mm. Lower the tip or the pressure angles."
+            f"{2 * gear.tip_circle:.3f} mm. Lower the tip or the pressure angles.",
+            key=key,
+            member=names.gears[member],
         )
     if not _rounding_fits(gear):
         fits, fails = 0.0, gear.tip_rounding
@@ -122,27 +132,33 @@ def check_tip(gear: Gear, member: Member, key: str) -> None:
             middle = (fits + fails) / 2
             fits, fails = (middle, fails) if _rounding_fits(replace(gear, tip_rounding=middle)) else (fits, middle)
         raise InputError(
-            f"pair.tip_radius: {gear.tip_rounding:g} mm does not fit the {_name(gear, member)}'s top land; "
-            f"the most is {fits:.4f} mm."
+            f"{gear.tip_rounding:g} mm does not fit the {_name(gear, member, names)}'s top land; "
+            f"the most is {fits:.4f} mm.",
+            key=names.key("tip_radius"),
+            member=names.gears[member],
         )
 
 
 def with_tips(gears: Gears, spec: PairSpec) -> Gears:
     """The gears with the tips that the specification asks for, checked."""
-    key = tip_key(spec)
+    key, names = tip_key(spec), spec.names
     for member in Member:
         if gears[member].thickness <= 0 and not spec.rack:
-            raise InputError(f"pair.tooth_thickness: the {member.label}'s must be above 0 mm.")
+            raise InputError(
+                f"the {names.gears[member]}'s must be above 0 mm.",
+                key=names.key("tooth_thickness"),
+                member=names.gears[member],
+            )
     if spec.tip_diameter is not None:
         pinion, gear = (replace(gears[m], tip_circle=spec.tip_diameter[m] / 2) for m in Member)
     elif spec.top_land_factor is not None:
-        pinion, gear = (by_top_land(gears[m], m, spec.top_land_factor[m]) for m in Member)
+        pinion, gear = (by_top_land(gears[m], m, spec.top_land_factor[m], names) for m in Member)
     elif spec.contact_ratio is not None:
-        pinion, gear = _by_contact_ratio(gears, spec.contact_ratio)
+        pinion, gear = _by_contact_ratio(gears, spec.contact_ratio, names)
     else:
         pinion, gear = gears if spec.rack else _by_default(gears)
-    check_tip(pinion, Member.PINION, key)
+    check_tip(pinion, Member.PINION, key, names)
     if gear.internal and gear.tip_circle <= _base(gear):
-        raise Interference(_inside_base(gear, Member.GEAR, key), (pinion, gear))
-    check_tip(gear, Member.GEAR, key)
+        raise Interference(_inside_base(gear, Member.GEAR, key, names), (pinion, gear))
+    check_tip(gear, Member.GEAR, key, names)
     return pinion, gear

@@ -1,18 +1,19 @@
-"""The rack that cuts a baseline fillet: the designer's, or one found for a directly designed gear."""
+"""The tool that cuts a baseline fillet: the designer's, or one that is found for a directly designed gear or ring."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import TypeVar
 
+import numpy as np
+from scipy.optimize import brentq
+
 from asymgear.errors import InputError
-from asymgear.geometry.building.pitch_geometry import ROUNDING
-from asymgear.geometry.clearance import tip_overlap
 from asymgear.geometry.cutting.tools import Rack, Shaper
 from asymgear.geometry.flank import Side
-from asymgear.geometry.gear import Gear
+from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.pair import Member, Pair
-from asymgear.geometry.spec import RackSpec
+from asymgear.geometry.spec import LEAST_SHAPER_TEETH, ROUNDING, RackSpec
 
 ANGLE_STEP = math.radians(0.5)
 _LEAST_ANGLE = math.radians(2.0)
@@ -65,28 +66,176 @@ def baseline_rack(pair: Pair, member: Member, clearance: float, margin: float) -
     rack = next(_racks(pair, member, clearance, margin), None)
     if rack is None:
         raise InputError(
-            f"fillet.clearance_factor: no rack of any angle fits the {member.label}'s tooth space down to a "
+            f"no rack of any angle fits the {pair.name(member)}'s tooth space down to a "
             f"clearance of {clearance / pair.module:.3g} modules. Lower the clearance, or widen the space with a "
-            f"thinner {member.label} tooth or a smaller pair.tip_diameter on the {member.mate.label}."
+            f"thinner {pair.name(member)} tooth or a smaller {pair.names.key('tip_diameter')} "
+            f"on the {pair.name(member.mate)}.",
+            key="fillet.clearance_factor",
+            member=pair.name(member),
         )
     return rack
 
 
-def given_rack(gear: Gear, member: Member, angle: float, spec: RackSpec) -> Rack:
+def given_rack(pair: Pair, member: Member, angle: float, spec: RackSpec) -> Rack:
     """The designer's tool, fed in until it cuts the gear's thickness."""
+    gear = pair.gears[member]
     rack = Rack(gear, angle, 0.0)
     module, factor = rack.module, spec.tip_radius_factor[member]
     rack = replace(rack, root_radius=rack.generating_radius + rack.shift - spec.dedendum_factor[member] * module)
     if rack.full_radius < 0:
         raise InputError(
-            f"rack.dedendum_factor: the tool is pointed before it is {spec.dedendum_factor[member]:g} modules deep; "
-            f"at these angles the most is {math.pi / 2 / rack.taper:.3f}."
+            f"the tool is pointed before it is {spec.dedendum_factor[member]:g} modules deep; "
+            f"at these angles the most is {math.pi / 2 / rack.taper:.3f}.",
+            key="rack.dedendum_factor",
+            member=pair.name(member),
         )
     if rack.root_radius <= 0 and not gear.internal:
-        raise InputError(f"rack.dedendum_factor: the tool cuts through the {member.label}'s axis. Use more teeth.")
+        raise InputError(
+            f"the tool cuts through the {pair.name(member)}'s axis. Use more teeth.",
+            key="rack.dedendum_factor",
+            member=pair.name(member),
+        )
     if factor is not None and factor * module > rack.full_radius + ROUNDING * module:
         raise InputError(
-            f"rack.tip_radius_factor: a tool radius of {factor:g} does not fit the tip of the tool; "
-            f'the most is {rack.full_radius / module:.3f}, which is also what "full" gives.'
+            f"a tool radius of {factor:g} does not fit the tip of the tool; "
+            f'the most is {rack.full_radius / module:.3f}, which is also what "full" gives.',
+            key="rack.tip_radius_factor",
+            member=pair.name(member),
         )
     return replace(rack, tip_radius=rack.full_radius if factor is None else min(factor * module, rack.full_radius))
+
+
+_USUAL_MOST_TEETH = 100
+_CANDIDATES = 24
+_FAIR_TIP_RADIUS = 0.1  # modules: below this other numbers of teeth are tried
+_LEAST_TIP_RADIUS = 0.03  # modules: below this steeper angles are tried
+
+Maker = Callable[[int], Shaper | None]
+"""The cutter with so many teeth; None where it would be pointed."""
+
+
+def _candidates(pair: Pair) -> list[int]:
+    """Numbers of teeth, nearest first to the usual: half the ring's or the pinion's if that is more, at most 100."""
+    pinion, ring = (gear.teeth for gear in pair.gears)
+    least = min(LEAST_SHAPER_TEETH, ring - 1)
+    usual = max(min(max(pinion, ring // 2), _USUAL_MOST_TEETH), least)
+    spread = np.geomspace(least, ring - 1, _CANDIDATES).round().astype(int).tolist()
+    near = range(max(usual - 8, least), min(usual + 8, ring))
+    return sorted({pinion, *near, *spread} - set(range(least)), key=lambda teeth: (abs(teeth - usual), -teeth))
+
+
+def _chosen(shapers: Iterable[Shaper | None], fair_radius: float) -> Shaper | None:
+    """The first cutter with a fair tip that spares the ring's tips, or else the best that exists."""
+    found = []
+    for shaper in filter(None, shapers):
+        if not shaper.trims and shaper.tip_radius >= fair_radius:
+            return shaper
+        found.append(shaper)
+    sparing = [shaper for shaper in found if not shaper.trims]
+    return max(sparing, key=lambda shaper: shaper.tip_radius) if sparing else next(iter(found), None)
+
+
+def _asked_for(pair: Pair, make: Maker, teeth: int) -> Shaper | None:
+    """The designer's cutter. Raises InputError where it would trim the ring."""
+    shaper = make(teeth)
+    if shaper is None or not shaper.trims:
+        return shaper
+    cause = "has no involute where the ring's tips reach" if shaper.too_small else "shaves the ring's tips"
+    tried = sorted(_candidates(pair), key=lambda other: abs(other - teeth))
+    other = next((tool for tool in map(make, tried) if tool and not tool.trims), None)
+    mend = f"One of {other.teeth} teeth works" if other else "No cutter was found that spares them; shorten the tips"
+    raise InputError(
+        f"a cutter of {teeth} teeth {cause} (trimming). {mend}.",
+        key=pair.names.key("shaper_teeth"),
+        member=pair.name(Member.GEAR),
+    )
+
+
+def _shallowest(pair: Pair, teeth: int, angle: float, clearance: float, margin: float) -> Shaper | None:
+    """The shallowest full-radius cutter that leaves the clearance and reaches both form points."""
+    first = Shaper(pair.gears[Member.GEAR], teeth, angle, pair.reach(Member.GEAR) + clearance)
+    if first.full_radius < 0:
+        return None
+
+    def deepened(extra: float) -> Shaper:
+        shaper = replace(first, root_radius=first.root_radius + extra)
+        return replace(shaper, tip_radius=max(shaper.full_radius, 0.0))
+
+    def surplus(extra: float) -> float:
+        shaper = deepened(extra)
+        return min(shaper.form_roll(side) - pair.form_roll(Member.GEAR, side, margin) for side in Side)
+
+    deepest = 3 * pair.module
+    if surplus(deepest) < 0:
+        return None
+    shaper = deepened(0.0 if surplus(0.0) >= 0 else brentq(surplus, 0.0, deepest, xtol=1e-12 * pair.module))
+    if shaper.full_radius >= 0 and not shaper.trims:
+        shaper = clearing(pair, Member.GEAR, shaper)
+    return shaper if shaper.full_radius >= 0 else None
+
+
+def shaper_at(pair: Pair, teeth: int | None, angle: float, clearance: float, margin: float) -> Shaper | None:
+    """The shallowest full-radius cutter of this angle whose fillet clears the pinion; None where all are pointed."""
+
+    def make(count: int) -> Shaper | None:
+        return _shallowest(pair, count, angle, clearance, margin)
+
+    shaper = (
+        _asked_for(pair, make, teeth)
+        if teeth
+        else _chosen(map(make, _candidates(pair)), _FAIR_TIP_RADIUS * pair.module)
+    )
+    shaper = shaper and clearing(pair, Member.GEAR, shaper)
+    return shaper if shaper and shaper.tip_radius >= 0 else None
+
+
+def _angles(pair: Pair, clearance: float) -> Iterator[float]:
+    """From the operating angle up, until the cutter rolls on the root circle, where its tip is widest."""
+    angle = pair.pressure_angles[Side.DRIVE]
+    base, root = pair.gears[Member.GEAR].flanks[Side.DRIVE].base_radius, pair.reach(Member.GEAR) + clearance
+    steepest = math.acos(min(base / root, 1.0))
+    yield angle
+    while (angle := angle + ANGLE_STEP) < steepest:
+        yield angle
+
+
+def baseline_shaper(pair: Pair, teeth: int | None, clearance: float, margin: float) -> Shaper:
+    """The cutter of a directly designed ring: at the operating angles, or steeper where its tip is too narrow."""
+    shapers = (shaper_at(pair, teeth, angle, clearance, margin) for angle in _angles(pair, clearance))
+    if shaper := _chosen(shapers, _LEAST_TIP_RADIUS * pair.module):
+        return shaper
+    key, more = (
+        (pair.names.key("shaper_teeth"), "Give the cutter more teeth, lower")
+        if teeth
+        else ("fillet.clearance_factor", "Lower")
+    )
+    raise InputError(
+        f"the shaper cutter is pointed before it has cut the ring's flanks and a clearance of "
+        f"{clearance / pair.module:.3g} modules. {more} the clearance or the form margin, or widen the space with a "
+        f"thinner ring tooth, smaller pressure angles or a smaller {pair.names.key('tip_diameter')} "
+        f"on the {pair.name(Member.PINION)}.",
+        key=key,
+        member=pair.name(Member.GEAR),
+    )
+
+
+def given_shaper(pair: Pair, teeth: int | None, angle: float, spec: RackSpec) -> Shaper:
+    """The cutter with the rack's module, angles and depth. Its tip is narrower, so it may take a smaller radius."""
+    ring, factor = pair.gears[Member.GEAR], spec.tip_radius_factor[Member.GEAR]
+    rack: Rack = given_rack(pair, Member.GEAR, angle, spec)
+
+    def make(count: int) -> Shaper | None:
+        shaper = Shaper(ring, count, angle, rack.generating_radius + rack.depth)
+        fits = shaper.full_radius
+        return replace(shaper, tip_radius=fits if factor is None else min(rack.tip_radius, fits)) if fits >= 0 else None
+
+    fair = min(_FAIR_TIP_RADIUS * pair.module, rack.tip_radius)
+    shaper = _asked_for(pair, make, teeth) if teeth else _chosen(map(make, _candidates(pair)), fair)
+    if shaper is None:
+        raise InputError(
+            f"the ring's shaper cutter is pointed before it is "
+            f"{spec.dedendum_factor[Member.GEAR]:g} modules deep. Cut less deep"
+            + (f", or raise {pair.names.key('shaper_teeth')}." if teeth else ", or lower the ring's rack.shift."),
+            key="rack.dedendum_factor",
+        )
+    return shaper

@@ -6,9 +6,8 @@ from functools import cached_property
 
 from scipy.optimize import brentq
 
-from asymgear.geometry.building.pitch_geometry import on_circle
 from asymgear.geometry.flank import Side
-from asymgear.geometry.gear import Corner, Gear
+from asymgear.geometry.gear import Corner, Gear, on_circle
 from asymgear.geometry.generation import Cut, Cutter, Rolling, gear_cutter, generate
 from asymgear.geometry.interference import involute_margin, radial_margin
 from asymgear.geometry.pair import Member, Pair

@@ -108,7 +108,7 @@ def Y_S(sheet: Sheet, gear: int) -> float:
     """Y_S = (1.2 + 0.13 L) q_s^(1 / (1.21 + 2.3 / L)), where L = s_Fn / h_Fe."""
     notch, squatness = q_s(sheet, gear), s_Fn(sheet, gear) / h_Fe(sheet, gear)
     angle = math.degrees(sheet.pair.pressure_angle)
-    sheet.warn_if(not 1 <= notch < 8, f"Y_S needs 1 ≤ q_s < 8, and the {NAMES[gear]} has q_s = {notch:.2f}.")
+    sheet.warn_if(not 1 <= notch < 8, f"Y_S needs 1 ≤ q_s < 8, and the {NAMES[gear]} has q_s = {notch:.2f}.", gear=gear)
     sheet.warn_if(abs(angle - 20) > 0.005, f"Y_S was fitted to 20° teeth and is an approximation at {angle:.4g}°.")
     return (1.2 + 0.13 * squatness) * notch ** (1 / (1.21 + 2.3 / squatness))
 
@@ -197,7 +197,7 @@ def _static_notch_sensitivity(sheet: Sheet, gear: int) -> float:
 def Y_RrelT(sheet: Sheet, gear: int) -> float:
     """1.674 − 0.529 (Rz + 1)^0.1, or for nitrided steel 4.299 − 3.259 (Rz + 1)^0.0058; constant below 1 µm."""
     roughness = root_roughness(sheet, gear)
-    sheet.warn_if(roughness > 40, f"Y_RrelT holds for rating.root_roughness up to 40 µm, not {roughness:g}.")
+    sheet.warn_if(roughness > 40, f"Y_RrelT holds up to 40 µm, not {roughness:g}.", "rating.root_roughness", gear)
     if is_nitrided(sheet, gear):
         return 1.025 if roughness < 1 else 4.299 - 3.259 * (roughness + 1) ** 0.0058
     return 1.12 if roughness < 1 else 1.674 - 0.529 * (roughness + 1) ** 0.1

@@ -91,7 +91,7 @@ def shaft(sheet: Sheet) -> Assumed[None]:
 def pinion_speed(sheet: Sheet) -> float:
     """In rpm."""
     if sheet.duty.speed is None:
-        raise InputError("load.speed: missing; the rating needs the pinion's speed in rpm")
+        raise InputError("missing; the rating needs the pinion's speed in rpm", key="load.speed")
     return sheet.duty.speed
 
 

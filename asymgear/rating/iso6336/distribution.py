@@ -41,7 +41,7 @@ def _shaft_bending(sheet: Sheet, diameter: float) -> float:
         "rating.shaft.offset",
         f"a pinion between the bearings is less than half the span ({layout.bearing_span / 2:g} mm) off centre",
     )
-    sheet.warn_if(share >= 0.3, f"f_sh holds for rating.shaft.offset below 0.3 of the span, not {share:.2f}.")
+    sheet.warn_if(share >= 0.3, f"f_sh holds below 0.3 of the span, not {share:.2f}.", "rating.shaft.offset")
     constant = _ARRANGEMENT[layout.position][layout.integral and diameter >= 1.15 * layout.diameter]
     return constant * layout.bearing_span * layout.offset * diameter**2 / layout.diameter**4
 

@@ -13,7 +13,7 @@ NAMES = ("pinion", "gear")
 def require(holds: bool, key: str, demand: str) -> None:
     """Refuse the input under `key` unless the condition holds."""
     if not holds:
-        raise InputError(f"{key}: {demand}")
+        raise InputError(f"{demand}", key=key)
 
 
 def _require_positive(key: str, value: float) -> None:

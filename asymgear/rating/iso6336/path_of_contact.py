@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from asymgear.errors import Message
 from asymgear.rating.iso6336.fillets import Fillet, ShaperFillet, cut_fillet, form_roll, half_tooth_angle, is_undercut
 from asymgear.rating.iso6336.pair import BOTH, GEAR, NAMES, PINION, SpurPair, require
 
@@ -17,7 +18,7 @@ class PathOfContact:
     form_rolls: tuple[float, ...]
     start: float
     end: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
     @classmethod
     def of(cls, pair: SpurPair) -> "PathOfContact":
@@ -31,7 +32,11 @@ class PathOfContact:
         forms = tuple(form_roll(pair, gear, fillets[gear]) for gear in BOTH)
         gear_tip, gear_form = (pair.sign(GEAR) * (span - roll) for roll in (tips[GEAR], forms[GEAR]))
         overruns = (forms[PINION] - gear_tip, tips[PINION] - gear_form)
-        warnings = [text for gear in BOTH for text in _warnings(pair, gear, fillets[gear], overruns[gear])]
+        warnings = [
+            Message(text, member=NAMES[gear])
+            for gear in BOTH
+            for text in _warnings(pair, gear, fillets[gear], overruns[gear])
+        ]
         start, end = max(gear_tip, forms[PINION]), min(tips[PINION], gear_form)
         mesh = cls(pair, working_angle, fillets, forms, start, end, tuple(warnings))
         require(

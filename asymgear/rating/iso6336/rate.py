@@ -74,7 +74,8 @@ def _warn_of_scope(sheet: Sheet) -> None:
     for gear in sheet.pair.gears:
         sheet.warn_if(
             not 170000 <= gear.youngs_modulus <= 230000,
-            f"material.youngs_modulus is {gear.youngs_modulus:g} MPa, but the rating's strengths are those of steel.",
+            f"is {gear.youngs_modulus:g} MPa, but the rating's strengths are those of steel.",
+            "material.youngs_modulus",
         )
 
 
@@ -83,10 +84,11 @@ def _warn_of_idle_keys(sheet: Sheet, table: RatingTable, used: set[str]) -> None
         for key, value in source:
             sheet.warn_if(
                 value is not None and key != "factors" and key not in used,
-                f"{prefix}.{key} has no effect: it does not apply to this material, grade or life,"
-                " or what depends on it is given.",
+                "has no effect. It does not apply to this material, grade or life, or what depends on it is given.",
+                f"{prefix}.{key}",
             )
     sheet.warn_if(
         sheet.duty.life_hours is not None and "N_L" not in used,
-        "load.life_hours has no effect on the rating, since its life factors are given.",
+        "has no effect on the rating, since its life factors are given.",
+        "load.life_hours",
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
+from asymgear.errors import Message
 from asymgear.rating.iso6336.pair import Duty, SpurPair
 
 _SHOWN = {"rad": ("°", 180 / math.pi), "N·mm": ("N·m", 1e-3)}
@@ -58,7 +59,7 @@ class IsoRating:
 
     inputs: tuple[Entry, ...]
     factors: tuple[Entry, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
     def __getitem__(self, symbol: str) -> Entry:
         return {entry.symbol: entry for entry in self.inputs + self.factors}[symbol]

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from asymgear.design.rating_table import RatingTable
-from asymgear.rating.iso6336.pair import BOTH, Duty, SpurPair
+from asymgear.errors import Message
+from asymgear.rating.iso6336.pair import BOTH, NAMES, Duty, SpurPair
 from asymgear.rating.iso6336.path_of_contact import PathOfContact
 from asymgear.rating.iso6336.result import Entry, Origin
 
@@ -49,7 +50,9 @@ class Sheet:
         self._table = table
         self._rows: dict[_Heading, dict[int | None, _SheetValue]] = {}
 
-    def warn_if(self, condition: bool, message: str) -> None:
+    def warn_if(self, condition: bool, text: str, key: str = "", gear: int | None = None) -> None:
+        """Note a limit of the rating once, if the condition holds."""
+        message = Message(text, key, "" if gear is None else NAMES[gear])
         if condition and message not in self.warnings:
             self.warnings.append(message)
 

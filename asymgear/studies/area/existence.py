@@ -58,14 +58,15 @@ def corner_p(family: Family) -> AreaPoint:
         return AreaPoint(family, drive, (pinion, gear))
 
     if _misfit(solution(1e-6)) >= 0:
-        raise InputError("top_land_coefficient: the two top lands leave no room for a tooth. Use smaller ones.")
+        raise InputError("the two top lands leave no room for a tooth. Use smaller ones.", key="top_land_coefficient")
     corner = solution(brentq(lambda angle: _misfit(solution(angle)), 1e-6, _STEEPEST, xtol=1e-14))
     if not corner.exists:
         side = min(Side, key=corner.contact_ratio)
         raise InputError(
-            f"teeth: no pair of {family.teeth[0]} and {family.teeth[1]} teeth exists with this asymmetry and these top "
+            f"no pair of {family.teeth[0]} and {family.teeth[1]} teeth exists with this asymmetry and these top "
             f"lands: without interference the {side.label} contact ratio is {corner.contact_ratio(side):.3f}, and it "
-            "must be at least 1. Use more teeth, an asymmetry factor nearer 1, or smaller top lands."
+            "must be at least 1. Use more teeth, an asymmetry factor nearer 1, or smaller top lands.",
+            key="teeth",
         )
     return corner
 
@@ -105,8 +106,9 @@ def from_tip_angles(family: Family, tip_angles: Both) -> AreaPoint:
     if not solution.exists:
         pinion, gear = map(math.degrees, tip_angles)
         raise InputError(
-            f"tip_angles: {pinion:g} and {gear:g} degrees are outside the area of existence: {_cause(solution)}. "
-            "`asymgear area` draws it."
+            f"{pinion:g} and {gear:g} degrees are outside the area of existence: {_cause(solution)}. "
+            "`asymgear area` draws it.",
+            key="tip_angles",
         )
     return solution
 
@@ -117,8 +119,9 @@ def from_pressure_angle(family: Family, drive_angle: float, thickness_ratio: flo
     if not solution.exists:
         working = np.degrees(_working(family, thickness_ratio).drive_angle)
         raise InputError(
-            f"drive_angle: at {math.degrees(drive_angle):g} degrees {_cause(solution)}. "
-            f"With a thickness ratio of {thickness_ratio:.4g} the angles {_span(working, 2)} degrees work."
+            f"at {math.degrees(drive_angle):g} degrees {_cause(solution)}. "
+            f"With a thickness ratio of {thickness_ratio:.4g} the angles {_span(working, 2)} degrees work.",
+            key="drive_angle",
         )
     return solution
 
@@ -138,8 +141,9 @@ def from_contact_ratio(family: Family, contact_ratio: float, thickness_ratio: fl
             return solution
     working = _working(family, thickness_ratio).contact_ratio(Side.DRIVE)
     raise InputError(
-        f"contact_ratio: {contact_ratio:g} is outside the area of existence. "
-        f"With a thickness ratio of {thickness_ratio:.4g} the contact ratios {_span(working, 3)} work."
+        f"{contact_ratio:g} is outside the area of existence. "
+        f"With a thickness ratio of {thickness_ratio:.4g} the contact ratios {_span(working, 3)} work.",
+        key="contact_ratio",
     )
 
 
@@ -155,7 +159,9 @@ def _working(family: Family, thickness_ratio: float) -> AreaPoint:
         corner = corner_p(family)
         pinion, gear = (corner.thickness(member) for member in Member)
         advice = f"Try {pinion / gear:.3g}, that of the point P" if min(pinion, gear) > 0 else "Try one nearer to 1"
-        raise InputError(f"thickness_ratio: no pair in the area of existence has {thickness_ratio:.4g}. {advice}.")
+        raise InputError(
+            f"no pair in the area of existence has {thickness_ratio:.4g}. {advice}.", key="thickness_ratio"
+        )
     return family.with_angle(angles[exists], thickness_ratio)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from asymgear.design.design import Design
+from asymgear.errors import Message
 from asymgear.export.tables.table import Table
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
@@ -57,7 +58,7 @@ class Area:
     friction: float
     design: Design | None
     """That of the point."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
     files: tuple[Path, ...] = ()
 
     @property
@@ -79,7 +80,7 @@ class Area:
 class Synthesis:
     solution: AreaPoint
     design: Design
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -8,7 +8,7 @@ from pathlib import Path
 from asymgear.design.arguments import OneOrTwo, checked, checked_two
 from asymgear.design.design import Design, DesignSource, load_design
 from asymgear.design.tables import MOST_TEETH
-from asymgear.errors import InputError
+from asymgear.errors import InputError, Message
 from asymgear.examples import example_path
 from asymgear.export.files import json_bytes, refuse_overwrite, write_text
 from asymgear.geometry.building.gearset import build_gearset, meshed_pair
@@ -40,15 +40,16 @@ class FamilySource:
     """The given design's place in the area, while the family is that design's."""
     assumed: bool
     """Whether the base is the shipped example and not the user's."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
-    def design_of(self, solution: AreaPoint) -> tuple[Design, list[str]]:
+    def design_of(self, solution: AreaPoint) -> tuple[Design, list[Message]]:
         """The pair as a direct design, and what its user should know."""
         for member in Member:
             if solution.thickness(member) <= 0:
                 raise InputError(
-                    f"tip_angles: the {member.label}'s flanks cross below its pitch circle, where a design file gives "
-                    f"the thickness. Choose a point with a larger tip angle on the {member.label}."
+                    f"the {member.label}'s flanks cross below its pitch circle, where a design file gives "
+                    f"the thickness. Choose a point with a larger tip angle on the {member.label}.",
+                    key="tip_angles",
                 )
         teeth = self.family.teeth
         drive, coast = (math.degrees(solution.pressure_angle(side)) for side in Side)
@@ -62,11 +63,16 @@ class FamilySource:
             "pair.tip_diameter": [_rounded(self.module * solution.tip_diameter(m)) for m in Member],
         }
         design = self.base.with_values(dict.fromkeys(_REPLACED) | values)
-        warnings = ["The design's face width and torque are placeholders: put in your own."] if self.assumed else []
+        warnings = (
+            [Message("The design's face width and torque are placeholders: put in your own.")] if self.assumed else []
+        )
         try:
             return design, [*warnings, *build_gearset(design.pair, design.fillet.limits).warnings]
         except InputError as error:
-            return design, [*warnings, f"The flanks mesh, but the design cannot be analyzed as it stands: {error}"]
+            return design, [
+                *warnings,
+                error.message.at("The flanks mesh, but the design cannot be analyzed as it stands"),
+            ]
 
 
 def _rounded(value: float) -> float:
@@ -84,7 +90,7 @@ def family_source(
     base = load_design(example_path("area")) if design is None else load_design(design)
     if base.pair.kind is not Kind.EXTERNAL:
         raise InputError(
-            f'pair.kind: the area of existence is that of external involute pairs, not "{base.pair.kind}".'
+            f'the area of existence is that of external involute pairs, not "{base.pair.kind}".', key="pair.kind"
         )
     pair, _ = meshed_pair(base.pair)
     family = Family.of(pair)
@@ -103,14 +109,14 @@ def family_source(
         width, torque = scale * pair.common_face_width, scale**3 * base.load.torque / 1000
         base = base.with_values({"pair.face_width": _rounded(width), "load.torque": _rounded(torque)})
     own = _place(family, pair) if design is not None and family == Family.of(pair) else None
-    sharp = ["pair.tip_radius is left out: the area of existence is that of sharp tips."]
+    sharp = [Message("is left out, since the area of existence is that of sharp tips.", "pair.tip_radius")]
     return FamilySource(family, base, size, own, design is None, tuple(sharp if any(base.pair.tip_radius) else ()))
 
 
 def _teeth(teeth: OneOrTwo) -> tuple[int, int]:
     pinion, gear = checked_two("teeth", teeth, 3, MOST_TEETH)
     if pinion % 1 or gear % 1:
-        raise InputError(f"teeth: must be whole numbers, not {pinion:g} and {gear:g}.")
+        raise InputError(f"must be whole numbers, not {pinion:g} and {gear:g}.", key="teeth")
     return int(pinion), int(gear)
 
 
@@ -141,14 +147,14 @@ def synthesize(
     choices = {"tip_angles": tip_angles, "drive_angle": drive_angle, "contact_ratio": contact_ratio}
     given = [name for name, value in choices.items() if value is not None]
     if len(given) != 1:
-        problem = f"{given[1]}: conflicts with {given[0]}" if given else "Nothing chooses the pair"
-        raise InputError(f"{problem}. Give one of tip_angles, drive_angle and contact_ratio.")
+        problem, key = (f"conflicts with {given[0]}", given[1]) if given else ("Nothing chooses the pair", "")
+        raise InputError(f"{problem}. Give one of tip_angles, drive_angle and contact_ratio.", key)
     if tip_angles is None:
         solution = _with_thickness(source.family, drive_angle, contact_ratio, thickness_ratio)
     elif thickness_ratio is None:
         solution = at_tip_angles(source.family, tip_angles)
     else:
-        raise InputError("thickness_ratio: conflicts with tip_angles, which set the thicknesses. Give only one.")
+        raise InputError("conflicts with tip_angles, which set the thicknesses. Give only one.", key="thickness_ratio")
     synthesized, warnings = source.design_of(solution)
     if out is not None:
         refuse_overwrite([Path(out)], overwrite)
@@ -192,7 +198,9 @@ def area(
     With `out`, the picture, the grid, area.json and the point's design file are written to that folder.
     """
     if module is not None and point is None:
-        raise InputError("module: the area has no size, so it has no effect without a point. Give one, or remove it.")
+        raise InputError(
+            "the area has no size, so it has no effect without a point. Give one, or remove it.", key="module"
+        )
     friction = checked("friction", friction, 0.001, 1)
     source = family_source(design, teeth, asymmetry_factor, top_land_coefficient, module)
     names = _FILES if point is None else (*_FILES, _POINT_FILE)
@@ -201,7 +209,7 @@ def area(
     points, warnings, chosen = {"P": found.P, "Q": found.Q}, list(source.warnings), None
     if source.own is not None:
         points["design"] = source.own
-        warnings += [] if source.own.exists else ["The design lies outside its area of existence."]
+        warnings += [] if source.own.exists else [Message("The design lies outside its area of existence.")]
     if point is not None:
         points["point"] = _point(found, point)
         chosen, notes = source.design_of(points["point"])
@@ -214,7 +222,7 @@ def _point(found: Existence, point: str | OneOrTwo) -> AreaPoint:
     if not isinstance(point, str):
         return at_tip_angles(found.P.family, point)
     if point.upper() not in ("P", "Q"):
-        raise InputError(f"point: give P, Q or the two tip angles in degrees, not {point!r}.")
+        raise InputError(f"give P, Q or the two tip angles in degrees, not {point!r}.", key="point")
     return found.P if point.upper() == "P" else found.Q
 
 

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from asymgear.design.design import Design
+from asymgear.errors import Message
 from asymgear.export.tables.table import Table, figures, percent
 from asymgear.geometry.building.gearset import GearSet
 from asymgear.geometry.curves import signed_area
@@ -105,7 +106,7 @@ class Downsizing:
     equal_force: SolvedPair
     equal_torque: SolvedPair
     tools: tuple[ToolTrial, ...]
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
     files: tuple[Path, ...] = ()
 
     @property

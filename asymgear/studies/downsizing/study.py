@@ -1,16 +1,16 @@
 """How much smaller a pair can be when its coast angle is raised, at the root stress of the symmetric pair."""
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
-from typing import Any
 
 import numpy as np
 
 from asymgear.design.arguments import one_of
 from asymgear.design.design import Design, DesignSource, load_design
-from asymgear.errors import InputError, ShapeError
+from asymgear.errors import InputError, Message, ShapeError, located
 from asymgear.export.files import json_bytes
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
@@ -47,10 +47,10 @@ def downsize(
         StressCriterion[one_of("stress", stress, (m.label for m in StressCriterion)).upper()],
     )
     if loaded.pair.kind is not Kind.EXTERNAL:
-        raise InputError(f'pair.kind: downsizing compares external pairs, and this one is "{loaded.pair.kind}".')
+        raise InputError(f'downsizing compares external pairs, and this one is "{loaded.pair.kind}".', key="pair.kind")
     files = None if out is None else StudyFiles.reserved(out, _FILES, overwrite)
     if loaded.balance:
-        loaded = replace(balanced(loaded), balance=False)
+        loaded = balanced(loaded).with_values({"pair.balance": False})
     last, warnings = _last_angle(loaded, coast_angle)
     study = _study(loaded, last, criterion)
     study = replace(study, warnings=(*loaded.warnings, *warnings, *_warnings(study)))
@@ -62,7 +62,7 @@ def downsize(
     return replace(study, files=files.write([json_bytes(study.to_dict()), downsizing_picture(study), *designs]))
 
 
-def _last_angle(design: Design, asked: float | None) -> tuple[float, list[str]]:
+def _last_angle(design: Design, asked: float | None) -> tuple[float, list[Message]]:
     """The coast angle that the sweep ends at, in degrees."""
     drive, coast = (round(math.degrees(angle), 10) for angle in (design.pair.drive_angle, design.pair.coast_angle))
     if asked is None and coast == drive:
@@ -70,14 +70,15 @@ def _last_angle(design: Design, asked: float | None) -> tuple[float, list[str]]:
     key, angle = ("pair.coast_angle", coast) if asked is None else ("coast_angle", asked)
     if not drive + _LEAST_RISE <= angle < 90:
         raise InputError(
-            f"{key}: downsizing strengthens the root by a coast angle above the drive angle, so it must be from "
+            f"downsizing strengthens the root by a coast angle above the drive angle, so it must be from "
             f"{drive + _LEAST_RISE:g}° to below 90°, not {angle:g}°. Choose one with --coast-angle; for teeth with "
-            "the larger angle on the drive flank, see `asymgear rate`."
+            "the larger angle on the drive flank, see `asymgear rate`.",
+            key=key,
         )
     return angle, []
 
 
-def _usual_angle(design: Design, drive: float) -> tuple[float, list[str]]:
+def _usual_angle(design: Design, drive: float) -> tuple[float, list[Message]]:
     at_coast_angle(design, drive)
     refusals: list[InputError] = []
     for angle in np.arange(drive + _USUAL_RISE, drive + _LEAST_RISE - _RETREAT / 2, -_RETREAT).tolist():
@@ -86,7 +87,7 @@ def _usual_angle(design: Design, drive: float) -> tuple[float, list[str]]:
         except InputError as error:
             refusals.append(error)
         else:
-            return angle, [f"The coast angle stops at {angle:g}°. {refusal}" for refusal in refusals[-1:]]
+            return angle, [Message(f"The coast angle stops at {angle:g}°. {refusal}") for refusal in refusals[-1:]]
     raise refusals[-1]
 
 
@@ -98,8 +99,9 @@ def _study(design: Design, last: float, criterion: StressCriterion) -> Downsizin
     for side in design.load.torques:
         if len({shares_load(model.gearset.pair, side) for model in models}) > 1:
             raise InputError(
-                f"pair.tip_diameter: the {side.label} contact ratio passes 2 between coast angles of {angles[0]:g}° "
-                f"and {last:g}°, where the root stress jumps and no law fits. Give tips that keep it on one side of 2."
+                f"the {side.label} contact ratio passes 2 between coast angles of {angles[0]:g}° "
+                f"and {last:g}°, where the root stress jumps and no law fits. Give tips that keep it on one side of 2.",
+                key="pair.tip_diameter",
             )
     sweep = [solved(model) for model in models]
     differences = [pair.angle_difference for pair in sweep]
@@ -108,29 +110,33 @@ def _study(design: Design, last: float, criterion: StressCriterion) -> Downsizin
 
     def reduced(size: float, torque: float, name: str) -> SolvedPair:
         smaller = scaled(sweep[-1].design, size, torque).with_values({"name": f"{design.name}, at equal {name}"})
-        try:
+        with located(f"At the reduced module of {size * sweep[0].module:.4g} mm"):
             return solved(LoadedPair.of(smaller))
-        except InputError as error:
-            raise InputError(f"{error} This is so at the reduced module of {size * sweep[0].module:.4g} mm.") from error
 
     pairs = reduced(ratio, ratio, "force"), reduced(math.sqrt(ratio), 1.0, "torque")
     return Downsizing(criterion, tuple(sweep), law, *pairs, tool_trials(sweep[0], sweep[-1]))
 
 
-def _warnings(study: Downsizing) -> list[str]:
+def _warnings(study: Downsizing) -> Iterator[Message]:
     label = study.criterion.label
-    pairs = {"symmetric pair": study.symmetric, "pair reduced at equal torque": study.equal_torque}
-    warnings = [f"In the {name}: {' '.join(p.gearset.warnings)}" for name, p in pairs.items() if p.gearset.warnings]
+    for name, pair in (("symmetric pair", study.symmetric), ("pair reduced at equal torque", study.equal_torque)):
+        yield from (warning.at(f"In the {name}") for warning in pair.gearset.warnings)
     if study.asymmetry_index >= 0:
-        warnings.append(f"The larger coast angle does not lower the {label} stress: this pair cannot be made smaller.")
+        yield Message(f"The larger coast angle does not lower the {label} stress: this pair cannot be made smaller.")
     for name, pair in (("force", study.equal_force), ("torque", study.equal_torque)):
         if abs(miss := pair.changes(study.symmetric)[label]) > _CLAIMED:
-            warnings.append(f"At equal {name}, the reduced pair misses the symmetric {label} stress by {miss:+.1f} %.")
-    return warnings
+            yield Message(f"At equal {name}, the reduced pair misses the symmetric {label} stress by {miss:+.1f} %.")
 
 
 _TOOL_RADII = (0.0, 0.1, 0.2, 0.3, None)
-_LENGTHS = ("module", "center_distance", "tooth_thickness", "backlash", "tip_diameter", "tip_radius")
+_LENGTHS = (
+    *(
+        f"pair.{key}"
+        for key in ("module", "center_distance", "tooth_thickness", "backlash", "tip_diameter", "tip_radius")
+    ),
+    "rack.thickness_allowance",
+)
+_LOADS = ("load.torque", "load.coast_torque", "load.power")
 
 
 def solved(model: LoadedPair) -> SolvedPair:
@@ -142,28 +148,17 @@ def solved(model: LoadedPair) -> SolvedPair:
 
 
 def at_coast_angle(design: Design, angle: float) -> LoadedPair:
-    """The angle is in degrees."""
-    try:
+    """Build the design with another coast angle, in degrees."""
+    with located(f"At a coast angle of {angle:g}°"):
         return LoadedPair.of(design.with_values({"pair.coast_angle": angle}))
-    except InputError as error:
-        raise InputError(f"At a coast angle of {angle:g}°: {error}") from error
 
 
 def scaled(design: Design, size: float, torque: float) -> Design:
-    """The teeth and the torques times these factors. Face widths and bores stay."""
-    pair, load = design.pair, design.load
-    rack = pair.rack and replace(pair.rack, thickness_allowance=_times(pair.rack.thickness_allowance, size))
-    return replace(
-        design,
-        pair=replace(pair, rack=rack, **{key: _times(getattr(pair, key), size) for key in _LENGTHS}),
-        load=replace(load, torque=load.torque * torque, coast_torque=_times(load.coast_torque, torque)),
-    )
-
-
-def _times(value: Any, factor: float) -> Any:
-    if isinstance(value, tuple):
-        return tuple(item * factor for item in value)
-    return None if value is None else value * factor
+    """The design with its teeth and its torques times these factors. Face widths and bores stay."""
+    tables = design.to_document()
+    factors = dict.fromkeys(_LENGTHS, size) | {"pair.diametral_pitch": 1 / size} | dict.fromkeys(_LOADS, torque)
+    given = {key: tables.get(key.split(".")[0], {}).get(key.split(".")[1]) for key in factors}
+    return design.with_values({key: np.multiply(value, factors[key]) for key, value in given.items() if value})
 
 
 def tool_trials(symmetric: SolvedPair, asymmetric: SolvedPair) -> tuple[ToolTrial, ...]:

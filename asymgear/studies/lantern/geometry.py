@@ -57,7 +57,9 @@ class LanternPair:
 def build_lantern_pair(spec: PairSpec) -> LanternPair:
     """Raises InputError, with the angles or tooth counts that work, where there is no such pair."""
     if max(spec.teeth) > MOST_TEETH:
-        raise InputError(f'pair.teeth: lantern gears have at most {MOST_TEETH}. With more, use kind = "external".')
+        raise InputError(
+            f'lantern gears have at most {MOST_TEETH}. With more, use kind = "external".', key="pair.teeth"
+        )
     blanks = direct_pitch_geometry(spec)
     lanterns = solve_lanterns(spec.teeth, spec.drive_angle)
     if lanterns is None:
@@ -103,8 +105,9 @@ def _check_bore(outline: Outline, member: Member) -> None:
         return
     most = 2 * (outline.root_radius - LEAST_RIM * outline.module)
     raise InputError(
-        f"pair.bore_diameter: leaves no rim under the {member.label}'s root diameter of {2 * outline.root_radius:.3f} "
-        + (f"mm; the most is {most:.3f} mm." if most > 0 else "mm. This gear has no room for a bore: remove the key.")
+        f"leaves no rim under the {member.label}'s root diameter of {2 * outline.root_radius:.3f} "
+        + (f"mm; the most is {most:.3f} mm." if most > 0 else "mm. This gear has no room for a bore: remove the key."),
+        key="pair.bore_diameter",
     )
 
 
@@ -115,8 +118,9 @@ def _refusal(teeth: Teeth, angle: float) -> InputError:
         while most < max(teeth) and working_angles((fewer, most + 1)):
             most += 1
         return InputError(
-            f"pair.teeth: no pressure angle gives {teeth[0]} and {teeth[1]} teeth both an outline and a contact "
-            f"ratio above 1: the larger gear's tooth is pointed. With {fewer} teeth the mate can have at most {most}."
+            f"no pressure angle gives {teeth[0]} and {teeth[1]} teeth both an outline and a contact "
+            f"ratio above 1: the larger gear's tooth is pointed. With {fewer} teeth the mate can have at most {most}.",
+            key="pair.teeth",
         )
     if angle <= angles[0]:
         cause = f"the contact ratio is {contact_ratio(teeth, angle):.3f}; it must be above 1"
@@ -124,6 +128,7 @@ def _refusal(teeth: Teeth, angle: float) -> InputError:
         cause = f"no outline exists whose lanterns have a radius of {LEAST_RADIUS} modules or more: a tooth is pointed"
     least, largest = math.ceil(1000 * math.degrees(angles[0])), math.floor(1000 * math.degrees(angles[1]))
     return InputError(
-        f"pair.drive_angle: at {math.degrees(angle):g} degrees {cause}. With {teeth[0]} and {teeth[1]} teeth the "
-        f"angles from {least / 1000:.3f} to {largest / 1000:.3f} degrees work."
+        f"at {math.degrees(angle):g} degrees {cause}. With {teeth[0]} and {teeth[1]} teeth the "
+        f"angles from {least / 1000:.3f} to {largest / 1000:.3f} degrees work.",
+        key="pair.drive_angle",
     )

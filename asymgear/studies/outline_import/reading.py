@@ -1,12 +1,10 @@
 """An outline file of either kind, told apart by its content."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
-from asymgear.design.decoding import read_text
-from asymgear.errors import InputError
+from asymgear.design.reading import read_text
+from asymgear.errors import InputError, located
 from asymgear.studies.outline_import.drawing import MOST_BYTES, MOST_ENTITIES, Drawing, check_count
 from asymgear.studies.outline_import.table import read_table
 
@@ -23,23 +21,14 @@ _OTHER_KINDS = {
 }
 
 
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """Puts the file's name before a refusal."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from error
-
-
 def read_drawing(path: Path) -> Drawing:
     """Raises InputError, naming the file, where it is neither a DXF nor a table of points, or is past the limits."""
     head = _head(path)
     for mark, kind in _OTHER_KINDS.items():
         if head.startswith(mark):
-            raise InputError(f"{path}: is {kind}. Save the outline as DXF or CSV.")
+            raise InputError(f"is {kind}. Save the outline as DXF or CSV.", place=path)
     text = None if head.startswith(_BINARY_DXF) else read_text(path, MOST_BYTES)[0]
-    with naming(path):
+    with located(path):
         if text is not None and not _DXF.search(text[:100_000]) and path.suffix.lower() != ".dxf":
             return read_table(text)
         from asymgear.studies.outline_import.dxf import read_dxf
@@ -52,10 +41,10 @@ def read_drawing(path: Path) -> Drawing:
 
 def _head(path: Path) -> bytes:
     if path.exists() and not (path.is_file() or path.is_dir()):
-        raise InputError(f"{path}: is not an ordinary file.")
+        raise InputError("is not an ordinary file.", place=path)
     try:
         if path.stat().st_size > MOST_BYTES:
-            raise InputError(f"{path}: is too large; the limit is {MOST_BYTES / 1e6:g} MB.")
+            raise InputError(f"is too large; the limit is {MOST_BYTES / 1e6:g} MB.", place=path)
         with path.open("rb") as file:
             return file.read(32)
     except OSError:

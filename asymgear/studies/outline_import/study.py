@@ -1,23 +1,24 @@
 """An outline file, solved under the design's load and checked against the mate."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from asymgear.errors import InputError, ShapeError
-from asymgear.geometry.clearance import tip_overlap
+from asymgear.errors import InputError, Message, ShapeError, located
 from asymgear.geometry.curves import Points
+from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.mesher.sector import gear_region
 from asymgear.mesher.triangulate import triangulate
-from asymgear.pipeline.result import ImportedOutline
+from asymgear.pipeline.result import GearResult, ImportedOutline
 from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.root_stress import Loading, RootStress, root_stress
 from asymgear.studies.outline_import.drawn import DrawnSpace, drawn_space
 from asymgear.studies.outline_import.finding import Found, find_spaces
-from asymgear.studies.outline_import.reading import naming, read_drawing
+from asymgear.studies.outline_import.reading import read_drawing
 from asymgear.studies.outline_import.spaces import averaged, differences
 from asymgear.studies.outline_import.template import Template
 from asymgear.studies.outline_import.warnings import import_warnings, resolution
@@ -25,12 +26,20 @@ from asymgear.studies.outline_import.warnings import import_warnings, resolution
 _CROWDED = 12_000  # nodes of the ordinary mesh
 
 
+def with_outlines(files: Sequence[Path | None], gears: tuple[GearResult, ...]) -> tuple[GearResult, ...]:
+    """The step of a job that solves the outline in each gear's file, for the gears that have one."""
+    return tuple(
+        replace(gear, drawing=import_outline(gear.model.mesh, gear.model.member, file)) if file else gear
+        for gear, file in zip(gears, files, strict=True)
+    )
+
+
 def import_outline(model: LoadedPair, member: Member, path: str | PathLike[str]) -> ImportedOutline:
     """Read a DXF or CSV of a whole gear, one tooth or one space. Raises InputError, naming the file."""
     path, pair = Path(path), model.gearset.pair
     template, loading = Template.of(pair, member), model.loading(member)
     drawing = read_drawing(path)
-    with naming(path):
+    with located(path):
         found = find_spaces(drawing, template)
         chosen, remarks = _chosen_spaces(found, pair.module)
         spaces = [drawn_space(points, template, noise) for points, noise in chosen]
@@ -47,7 +56,9 @@ def import_outline(model: LoadedPair, member: Member, path: str | PathLike[str])
         warnings=(),
     )
     remarks = [*found.remarks, *remarks, *import_warnings(model, member, imported, spaces, found.axis_known)]
-    return replace(imported, warnings=tuple(f"The {member.label}'s outline {path.name} {text}" for text in remarks))
+    name = pair.name(member)
+    warnings = (Message(f"The {name}'s outline {path.name} {text}", member=name) for text in remarks)
+    return replace(imported, warnings=tuple(warnings))
 
 
 def _chosen_spaces(found: Found, module: float) -> tuple[list[tuple[Points, float]], list[str]]:

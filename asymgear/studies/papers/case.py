@@ -1,7 +1,7 @@
 """A shipped design file, solved as far as it is asked, as it stands and with its assumed inputs changed."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,13 +10,14 @@ from asymgear.examples import example_path
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
 from asymgear.optimizer.fillet import OptimizedFillet
-from asymgear.pipeline.checks import conclude
 from asymgear.pipeline.rating import comparable_model
 from asymgear.pipeline.result import GearResult, Result
+from asymgear.pipeline.run import PAIR, Job, run
 from asymgear.pipeline.search import fillet_task
-from asymgear.pipeline.train import LoadedPair
+from asymgear.pipeline.three_d import solve_face
+from asymgear.pipeline.train import GearModel, LoadedPair
 from asymgear.solver.root_stress import RootStress
-from asymgear.solver.solid import Face, FaceStress, face_stress
+from asymgear.solver.solid import FaceStress
 from asymgear.studies.papers.result import Assumption, Value
 
 Overrides = Mapping[str, Any]
@@ -53,17 +54,14 @@ class SolvedGear:
 
     @cached_property
     def search(self) -> OptimizedFillet:
-        return fillet_task(self.model, self.member, diagnose=False).run()
+        return fillet_task(GearModel(self.model, self.member), self.baseline, diagnose=False).run()
 
     @property
     def optimized(self) -> RootStress:
         return self.search.stress
 
     def solid(self, plane: RootStress) -> FaceStress:
-        pair = self.model.gearset.pair
-        return face_stress(
-            plane.outline, plane.loading, Face(pair.gears[self.member].face_width, pair.common_face_width)
-        )
+        return solve_face(self.model.pair, self.member, plane.outline, plane.loading)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,9 +86,12 @@ class Solved:
 
     @cached_property
     def result(self) -> Result:
-        """With optimized fillets."""
-        pinion, gear = (GearResult(solved.baseline, solved.search) for solved in self.gears)
-        return conclude(self.model, (pinion, gear))
+        """The whole result, with the fillets that were optimized here."""
+
+        def optimized(gears: tuple[GearResult, ...]) -> tuple[GearResult, ...]:
+            return tuple(replace(gear, search=self.gears[gear.model.member].search) for gear in gears)
+
+        return run(PAIR, self.model.design, Job(optimized))
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from asymgear.export.pair_views import CYCLE, FILLETS, draw_picture
+from asymgear.export.plots.run import CYCLE, FILLETS, draw_picture
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
 from asymgear.solver.loads import LoadCase, flank_load, normal_force

@@ -31,7 +31,7 @@ def _rows(pair: LanternPair, assumption: Assumption, other: LanternPair) -> Iter
 
 
 def _picture(pair: LanternPair) -> bytes:
-    from asymgear.studies.lantern.views import lantern_mesh_picture
+    from asymgear.studies.lantern.plots import lantern_mesh_picture
 
     return lantern_mesh_picture(pair)
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from asymgear.export.pair_views import FACE, FIELD, FILLETS, MESH, draw_picture
+from asymgear.export.plots.run import FACE, FIELD, FILLETS, MESH, draw_picture
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.pipeline.result import Result, ThreeD

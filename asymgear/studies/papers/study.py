@@ -1,15 +1,14 @@
 """Recomputing the papers, and writing their values beside ours."""
 
-import threading
-from collections.abc import Callable, Generator, Sequence
-from contextlib import ExitStack, closing, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from os import PathLike
-from queue import Empty, SimpleQueue
 
 from asymgear.errors import InputError
 from asymgear.export.files import json_bytes
-from asymgear.parallel.worker import Worker, worker_count
+from asymgear.parallel.pool import Task, run_parallel
+from asymgear.parallel.worker import worker_count
 from asymgear.storage.folder import StudyFiles
 from asymgear.studies.papers import direct_design, downsizing, geometry_2000, lantern, rating
 from asymgear.studies.papers.paper import Paper, Sketch
@@ -48,13 +47,14 @@ def paper_named(text: str) -> Paper:
         return found[0]
     names = ", ".join(paper.name for paper in found or PAPERS)
     if found:
-        raise InputError(f'paper: "{text}" fits more than one: {names}. Give more of the name.')
-    raise InputError(f'paper: there is none named "{text}". The papers are {names}.')
+        raise InputError(f'"{text}" fits more than one: {names}. Give more of the name.', key="paper")
+    raise InputError(f'there is none named "{text}". The papers are {names}.', key="paper")
 
 
 def _computed(papers: Sequence[Paper], draw: bool, progress: Reporter | None) -> Reproduction:
     results = {}
-    with closing(compute(papers, draw)) as events:
+    tasks = [Task(_events, (paper, draw), _HANG_LIMIT) for paper in papers]
+    with closing(run_parallel(tasks, min(_WORKERS, worker_count(None)))) as events:
         for event in events:
             if isinstance(event, PaperResult):
                 results[event.name] = event
@@ -79,19 +79,7 @@ class PaperProgress:
     section: str
 
 
-Events = Generator[PaperProgress | PaperResult, None, None]
-
-
-def compute(papers: Sequence[Paper], draw: bool) -> Events:
-    """Each paper's steps and then its result; those of different papers may be interleaved."""
-    if len(papers) > 1 and worker_count(None) > 1:
-        yield from _side_by_side(papers, draw)
-        return
-    for paper in papers:
-        yield from _events(paper, draw)
-
-
-def _events(paper: Paper, draw: bool) -> Events:
+def _events(paper: Paper, draw: bool) -> Iterator[PaperProgress | PaperResult]:
     sections: list[Section] = []
     pictures: dict[str, Picture] = {}
     yield PaperProgress(paper.name, 0.0, "")
@@ -103,33 +91,3 @@ def _events(paper: Paper, draw: bool) -> Events:
             pictures[part.name] = Picture(part.name, part.title, part.caption, part.draw())
     drawn = tuple(pictures[name] for name in paper.pictures if draw)
     yield PaperResult(paper.name, paper.citation, paper.remarks, tuple(sections), drawn)
-
-
-def _side_by_side(papers: Sequence[Paper], draw: bool) -> Events:
-    waiting: SimpleQueue[Paper] = SimpleQueue()
-    arrivals: SimpleQueue[PaperProgress | PaperResult | Exception] = SimpleQueue()
-    for paper in papers:
-        waiting.put(paper)
-
-    def follow(worker: Worker) -> None:
-        try:
-            with suppress(Empty):
-                while True:
-                    for event in worker.stream(_events, (waiting.get_nowait(), draw), _HANG_LIMIT):
-                        arrivals.put(event)
-        except Exception as error:
-            arrivals.put(error)
-
-    with ExitStack() as stack:
-        for _ in range(_WORKERS):
-            threading.Thread(target=follow, args=(stack.enter_context(closing(Worker())),), daemon=True).start()
-        missing = len(papers)
-        while missing:
-            try:
-                arrival = arrivals.get(timeout=0.5)  # an endless wait is deaf to Ctrl-C on Windows
-            except Empty:
-                continue
-            if isinstance(arrival, Exception):
-                raise arrival
-            missing -= isinstance(arrival, PaperResult)
-            yield arrival

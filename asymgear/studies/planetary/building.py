@@ -1,17 +1,16 @@
 """A planetary stage's specification turned into two checked pairs with their baseline fillets."""
 
 import math
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from asymgear.errors import InputError, ShapeError
+from asymgear.errors import InputError, Message, ShapeError, located
 from asymgear.geometry.building.errors import check_baseline, check_contact, check_margin
 from asymgear.geometry.building.gearset import GearSet, cut_gearset, meshed, meshed_pair
 from asymgear.geometry.building.tips import by_top_land, check_tip, tip_key
 from asymgear.geometry.building.warnings import coast_warnings, member_warnings, ring_warnings
-from asymgear.geometry.cutting.ring_baseline import baseline_shaper
+from asymgear.geometry.cutting.baseline import baseline_shaper
 from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
@@ -19,6 +18,7 @@ from asymgear.geometry.interference import Interference, involute_margin, ring_t
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import FilletLimits, PairSpec
 from asymgear.studies.planetary.geometry import (
+    MESH_NAMES,
     RingSpec,
     Stage,
     StageMesh,
@@ -29,33 +29,15 @@ from asymgear.studies.planetary.geometry import (
     planet_in_ring,
 )
 
-_WORDS = {
-    StageMesh.SUN: {"pinion": "sun", "gear": "planet"},
-    StageMesh.RING: {"pinion": "planet", "gear": "ring", "drive_angle": "coast_angle", "coast_angle": "drive_angle"},
-}
-
-
-def stage_keys(text: str) -> str:
-    return re.sub(r"\bpair\.(?=[a-z])", "planetary.", text)
-
-
-def retold(text: str, mesh: StageMesh) -> str:
-    return stage_keys(re.sub(r"\w+", lambda word: _WORDS[mesh].get(word[0], word[0]), text))
-
-
-def mesh_warning(text: str, mesh: StageMesh) -> str:
-    return f"{mesh.label.capitalize()}: {retold(text, mesh)}"
-
 
 @contextmanager
-def speaking_of(mesh: StageMesh) -> Iterator[None]:
-    """Refusals raised inside name the stage's keys and gears, and the mesh."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(retold(str(error), mesh).replace(": ", f": in the {mesh.label}, ", 1)) from None
-    except ShapeError as error:
-        raise InputError(f"planetary.teeth: in the {mesh.label}, {error}. Shorten the teeth or use more.") from error
+def _in_mesh(mesh: StageMesh) -> Iterator[None]:
+    """Name the mesh in any refusal inside the block. A tooth that cannot be generated is refused too."""
+    with located(MESH_NAMES[mesh].mesh):
+        try:
+            yield
+        except ShapeError as error:
+            raise InputError(f"{error}. Shorten the teeth or use more.", key="planetary.teeth") from error
 
 
 _LEAST_ANGLE, _MOST_ANGLE = math.radians(2.0), math.radians(60.0)
@@ -64,21 +46,22 @@ _NARROW_GAP = 0.5  # modules
 
 def build_stage(spec: StageSpec, limits: FilletLimits) -> Stage:
     """Raises InputError, naming the key, where there is no such stage."""
-    with speaking_of(StageMesh.SUN):
+    with _in_mesh(StageMesh.SUN):
         outer, _ = meshed_pair(spec.sun_mesh)
     _check_ring_teeth(outer, spec.ring.teeth)
     _check_planets(outer, spec)
-    with speaking_of(StageMesh.RING):
+    with _in_mesh(StageMesh.RING):
         inner = _ring_mesh(outer, spec)
-    with speaking_of(StageMesh.SUN):
+    with _in_mesh(StageMesh.SUN):
         sun_set = cut_gearset(_with_ring(outer, inner), spec.sun_mesh, limits)
-    with speaking_of(StageMesh.RING):
+    with _in_mesh(StageMesh.RING):
         ring_set = _ring_gearset(inner, sun_set, spec, limits)
     meshes = replace(sun_set, pair=_with_ring(sun_set.pair, ring_set.pair)), ring_set
-    warnings = [mesh_warning(text, mesh) for mesh in StageMesh for text in meshes[mesh].warnings]
+    warnings = []
     gap = neighbour_gap(outer, spec.planets)
     if gap is not None and gap < _NARROW_GAP * outer.module:
-        warnings.append(f"The tips of neighbouring planets pass within {gap:.3g} mm, under {_NARROW_GAP} modules.")
+        text = f"the tips of neighbouring planets pass within {gap:.3g} mm, under {_NARROW_GAP} modules."
+        warnings.append(Message(text, "planetary.planets", "planet"))
     return Stage(meshes, spec.planets, tuple(warnings))
 
 
@@ -93,8 +76,9 @@ def _check_ring_teeth(outer: Pair, teeth: int) -> None:
     most = math.floor(planet + (sun + planet) * math.cos(_LEAST_ANGLE) / max(cosines))
     if not least <= teeth <= most:
         raise InputError(
-            f"planetary.teeth: a ring of {teeth} teeth has no pressure angle between 2° and 60° at the sun mesh's "
-            f"centre distance. It needs {least} to {most} teeth, and usually has about {sun + 2 * planet}."
+            f"a ring of {teeth} teeth has no pressure angle between 2° and 60° at the sun mesh's "
+            f"centre distance. It needs {least} to {most} teeth, and usually has about {sun + 2 * planet}.",
+            key="planetary.teeth",
         )
 
 
@@ -106,19 +90,21 @@ def _check_planets(outer: Pair, spec: StageSpec) -> None:
     gap = neighbour_gap(outer, spec.planets)
     if gap is not None and gap <= 0:
         raise InputError(
-            f"planetary.planets: the tips of {spec.planets} planets overlap their neighbours' by {-gap:.3f} mm "
-            f"(neighbour condition). {mend}"
+            f"the tips of {spec.planets} planets overlap their neighbours' by {-gap:.3f} mm "
+            f"(neighbour condition). {mend}",
+            key="planetary.planets",
         )
     if total % spec.planets:
         raise InputError(
-            f"planetary.planets: {spec.planets} planets cannot be equally spaced, since the teeth of sun and ring "
-            f"add up to {total}, which {spec.planets} does not divide (assembly condition). {mend}"
+            f"{spec.planets} planets cannot be equally spaced, since the teeth of sun and ring "
+            f"add up to {total}, which {spec.planets} does not divide (assembly condition). {mend}",
+            key="planetary.planets",
         )
 
 
 def _ring_mesh(outer: Pair, spec: StageSpec) -> Pair:
     """The ring fills the planet's spaces but for the sun mesh's backlash."""
-    planet, key = planet_in_ring(outer, spec.ring.teeth), tip_key(spec.sun_mesh)
+    planet, keys = planet_in_ring(outer, spec.ring.teeth), replace(spec.sun_mesh, names=MESH_NAMES[StageMesh.RING])
     ring = Gear(
         teeth=spec.ring.teeth,
         pitch_radius=planet.pitch_radius + outer.center_distance,
@@ -131,11 +117,11 @@ def _ring_mesh(outer: Pair, spec: StageSpec) -> Pair:
         body_radius=spec.ring.rim_diameter and spec.ring.rim_diameter / 2,
     )
     ring = _tipped(Pair((planet, ring)), spec.ring, outer.module)
-    check_tip(ring, Member.GEAR, key)
+    check_tip(ring, Member.GEAR, tip_key(keys), keys.names)
     try:
-        return meshed((planet, ring), spec.sun_mesh)
+        return meshed((planet, ring), keys)
     except Interference as error:
-        raise InputError(f"{error} {_tip_advice(planet, ring)}") from None
+        raise error.with_advice(_tip_advice(planet, ring)) from None
 
 
 def _tipped(pair: Pair, spec: RingSpec, module: float) -> Gear:
@@ -143,12 +129,14 @@ def _tipped(pair: Pair, spec: RingSpec, module: float) -> Gear:
     if spec.tip_diameter is not None:
         return replace(ring, tip_circle=spec.tip_diameter / 2)
     if spec.top_land_factor is not None:
-        return by_top_land(ring, Member.GEAR, spec.top_land_factor * module / ring.module)
+        return by_top_land(ring, Member.GEAR, spec.top_land_factor * module / ring.module, MESH_NAMES[StageMesh.RING])
     if spec.contact_ratio is not None:
         lowest = planet.tip_roll(Side.DRIVE) - spec.contact_ratio * planet.base_pitch(Side.DRIVE)
         if lowest < 0:
             most = planet.tip_roll(Side.DRIVE) / planet.base_pitch(Side.DRIVE)
-            raise InputError(f"pair.contact_ratio: the pinion's whole involute gives {most:.3f}, so that is the most.")
+            raise InputError(
+                f"the planet's whole involute gives {most:.3f}, so that is the most.", key="planetary.contact_ratio"
+            )
         roll = pair.mate_roll(Member.PINION, Side.DRIVE, lowest)
         center = ring.flanks[Side.DRIVE].radius(roll + ring.tip_rounding)
         return replace(ring, tip_circle=center - ring.tip_rounding)
@@ -178,5 +166,5 @@ def _ring_gearset(inner: Pair, sun_set: GearSet, spec: StageSpec, limits: Fillet
     planet, ring = (cutting.gear.outline(cutting.cut().fillet) for cutting in (rack, shaper))
     check_baseline(pair, Member.GEAR, ring, keys)
     given_tips: PairSpec = replace(keys, tip_diameter=(2 * rack.gear.tip_circle, 2 * shaper.gear.tip_circle))
-    warnings = member_warnings(pair, Member.GEAR, ring, limits) + coast_warnings(pair)
+    warnings = [*member_warnings(pair, Member.GEAR, ring, limits), *coast_warnings(pair)]
     return GearSet(pair, (rack, shaper), (planet, ring), None, (*warnings, *ring_warnings(pair, shaper, given_tips)))

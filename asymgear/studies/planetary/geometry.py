@@ -9,14 +9,16 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from asymgear.errors import Message
 from asymgear.geometry.building.gearset import GearSet
-from asymgear.geometry.building.pitch_geometry import on_circle
-from asymgear.geometry.curves import Points, turn
+from asymgear.geometry.curves import Curve, Points, turn
 from asymgear.geometry.flank import Side
-from asymgear.geometry.gear import Gear
+from asymgear.geometry.gear import Gear, on_circle
+from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
-from asymgear.geometry.spec import PairSpec
+from asymgear.geometry.spec import Names, PairSpec
 
 
 class StageMesh(IntEnum):
@@ -26,6 +28,11 @@ class StageMesh(IntEnum):
     @property
     def label(self) -> str:
         return f"{self.name.lower()} mesh"
+
+    @property
+    def key(self) -> str:
+        """Its key in result.json."""
+        return f"{self.name.lower()}_mesh"
 
 
 class StageGear(IntEnum):
@@ -43,6 +50,13 @@ class StageGear(IntEnum):
     def home(self) -> tuple[StageMesh, Member]:
         """The pair in whose frame this gear is solved and exported."""
         return (StageMesh.RING, Member.GEAR) if self is StageGear.RING else (StageMesh.SUN, Member(self))
+
+
+MESH_NAMES = (
+    Names(("sun", "planet"), "planetary", "Sun mesh"),
+    Names(("planet", "ring"), "planetary", "Ring mesh", ("coast_angle", "drive_angle")),
+)
+"""What messages call the gears and keys of each mesh."""
 
 
 @dataclass(frozen=True)
@@ -80,6 +94,20 @@ def pair_turned_over(pair: Pair) -> Pair:
     return Pair((turned_over(pair.gears[0]), turned_over(pair.gears[1])), undercuts)
 
 
+@dataclass(frozen=True)
+class _SeenFromBehind(Curve):
+    """A curve mirrored in the Y axis and then turned, run backwards so that it stays counter-clockwise."""
+
+    curve: Curve
+    angle: float
+
+    def at(self, t: ArrayLike) -> Points:
+        return -np.conj(self.curve.at(1 - np.asarray(t, dtype=float))) * turn(self.angle)
+
+    def tangent(self, t: ArrayLike) -> Points:
+        return np.conj(self.curve.tangent(1 - np.asarray(t, dtype=float))) * turn(self.angle)
+
+
 def planet_in_ring(sun_mesh: Pair, ring_teeth: int) -> Gear:
     """The planet as the ring's pinion. One centre distance serves both meshes, so that
 
@@ -97,9 +125,12 @@ def neighbour_gap(sun_mesh: Pair, planets: int) -> float | None:
 
 @dataclass(frozen=True)
 class Stage:
+    """The two meshes of a stage that can be assembled, with their baseline fillets."""
+
     meshes: tuple[GearSet, GearSet]
     planets: int
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
+    """Those that neither mesh has."""
 
     def pair(self, mesh: StageMesh) -> Pair:
         return self.meshes[mesh].pair
@@ -125,6 +156,11 @@ class Stage:
     def on_planet(self, vectors: Points) -> Points:
         """Points or forces on the ring mesh's pinion, in the planet's own frame."""
         return -np.conj(vectors) * turn(self._frame)
+
+    def in_ring_mesh(self, planet: Outline) -> Outline:
+        """The planet's outline as the ring mesh sees it, from behind."""
+        fillet = (_SeenFromBehind(curve, self._frame + planet.angular_pitch) for curve in reversed(planet.fillet))
+        return self.pair(StageMesh.RING).gears[Member.PINION].outline(tuple(fillet))
 
     def place(self, wheel: StageGear, points: Points, rotation: float = 0.0, planet: int = 0) -> Points:
         """Points of a gear in the assembled stage, with the loaded flanks touching. No gear is turned over.

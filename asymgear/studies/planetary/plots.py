@@ -11,9 +11,9 @@ from asymgear.export.plots.figure import BLUE, GREEN, INK, ORANGE, RED, STEELS, 
 from asymgear.geometry.curves import Points, polyline, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
-from asymgear.pipeline.result import BASELINE, variants
+from asymgear.pipeline.result import BASELINE
 from asymgear.studies.planetary.geometry import StageGear, StageMesh
-from asymgear.studies.planetary.result import PlanetaryResult
+from asymgear.studies.planetary.train import StageResult
 
 _FILLS = (STEELS[0], STEELS[1], STEELS[0])
 _FLANK_COLORS = (RED, BLUE)
@@ -21,7 +21,7 @@ _PATH_COLORS = {StageGear.SUN: ORANGE, StageGear.PLANET: RED, StageGear.RING: GR
 
 
 @drawing
-def stage_picture(result: PlanetaryResult) -> Figure:
+def stage_picture(result: StageResult) -> Figure:
     """The whole stage beside both meshes of the top planet, with the flanks that each mesh loads."""
     figure, _ = panels(0, 5.3)
     _whole_view(add_panel(figure, 0.1, 0.6, 4.3, 4.35), result)
@@ -31,7 +31,7 @@ def stage_picture(result: PlanetaryResult) -> Figure:
     return figure
 
 
-def _whole_view(axes: Axes, result: PlanetaryResult) -> None:
+def _whole_view(axes: Axes, result: StageResult) -> None:
     stage = result.stage
     size = shapes.body_radius(result.ring.final.outline)
     shapes.view(axes, shapes.circle(size), 0.02 * size)
@@ -51,7 +51,7 @@ def _whole_view(axes: Axes, result: PlanetaryResult) -> None:
     shapes.scale_bar(axes)
 
 
-def _close_view(axes: Axes, result: PlanetaryResult, mesh: StageMesh) -> None:
+def _close_view(axes: Axes, result: StageResult, mesh: StageMesh) -> None:
     stage, pair = result.stage, result.stage.pair(mesh)
     planet = stage.gear(StageGear.PLANET)
     middle = (planet.tip_circle + result.planet.final.outline.root_radius) / 2
@@ -73,7 +73,7 @@ def _close_view(axes: Axes, result: PlanetaryResult, mesh: StageMesh) -> None:
 
 
 @drawing
-def stage_fillets_picture(result: PlanetaryResult) -> Figure:
+def stage_fillets_picture(result: StageResult) -> Figure:
     figure, grid = panels(3, 3.3)
     for wheel, axes in zip(StageGear, grid, strict=True):
         _space(axes, result, wheel)
@@ -81,7 +81,7 @@ def stage_fillets_picture(result: PlanetaryResult) -> Figure:
     return figure
 
 
-def _tip_paths(result: PlanetaryResult, wheel: StageGear) -> dict[StageGear, Points]:
+def _tip_paths(result: StageResult, wheel: StageGear) -> dict[StageGear, Points]:
     """What each mate's tip sweeps, in this gear's frame."""
     stage = result.stage
 
@@ -94,10 +94,10 @@ def _tip_paths(result: PlanetaryResult, wheel: StageGear) -> dict[StageGear, Poi
     return {StageGear.SUN: path(*wheel.home), StageGear.RING: from_ring}
 
 
-def _space(axes: Axes, result: PlanetaryResult, wheel: StageGear) -> None:
+def _space(axes: Axes, result: StageResult, wheel: StageGear) -> None:
     gear, solved = result.stage.gear(wheel), result.gears[wheel]
     upright, tolerance = shapes.upright(gear), shapes.FINE / 5 * gear.module
-    fillets = {name: polyline(s.outline.fillet, tolerance) * upright for name, s in variants(solved).items()}
+    fillets = {name: polyline(s.outline.fillet, tolerance) * upright for name, s in solved.variants.items()}
     paths = {mate: path * upright for mate, path in _tip_paths(result, wheel).items()}
     shapes.view(axes, np.concatenate([*fillets.values(), *paths.values()]), 0.15 * gear.module)
     shapes.fill(axes, [loop * upright for loop in shapes.body(solved.final.outline, 2)], _FILLS[wheel])

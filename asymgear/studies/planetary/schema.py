@@ -1,37 +1,42 @@
 """The file of a planetary stage: its tables, and the checked stage that it gives."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from copy import deepcopy
+from dataclasses import dataclass, field
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BeforeValidator, Field
 
-from asymgear.design.design import Design, check_format, design_from
+from asymgear.design.design import Design, check_format, design_of
 from asymgear.design.document import Document, KeyProblem
 from asymgear.design.keys import fold
-from asymgear.design.overrides import overridden
-from asymgear.design.quantities import Count, FileTable, Length, Number, OrWord, PerInch
+from asymgear.design.quantities import Count, FileTable, Number, OrWord
 from asymgear.design.reading import Source, read_document
+from asymgear.design.rules import angle_rules, load_rules, only_one, size_rules
 from asymgear.design.settings import BoreSupport, Material
 from asymgear.design.tables import (
     MOST_TEETH,
+    AsymmetryFactor,
+    DesignFile,
+    DiametralPitch,
     FilletTable,
     Gap,
     LoadTable,
     ModelTable,
+    Module,
     Name,
     PressureAngle,
     SearchTable,
     Size,
+    ThicknessRatio,
     YoungsModulus,
 )
-from asymgear.design.validation import validate
+from asymgear.design.validation import overridden, validate
 from asymgear.design.writing import plain_tables, toml_of
-from asymgear.errors import InputError
+from asymgear.errors import Message
 from asymgear.examples import example_path
-from asymgear.geometry.spec import LEAST_SHAPER_TEETH
-from asymgear.studies.planetary.building import stage_keys
-from asymgear.studies.planetary.geometry import RingSpec, StageSpec
+from asymgear.geometry.spec import LEAST_SHAPER_TEETH, TIP_KEYS
+from asymgear.studies.planetary.geometry import MESH_NAMES, RingSpec, StageMesh, StageSpec
 
 FORMAT = 1
 T = TypeVar("T")
@@ -48,7 +53,7 @@ def _each(*names: str) -> BeforeValidator:
     return BeforeValidator(read)
 
 
-PerWheel = Annotated[tuple[T, T, T], _each("sun", "planet", "ring")]
+PerStageGear = Annotated[tuple[T, T, T], _each("sun", "planet", "ring")]
 SunAndPlanet = Annotated[tuple[T, T], _each("sun", "planet")]
 PerMesh = Annotated[tuple[T, T], _each("sun mesh", "ring mesh")]
 
@@ -56,22 +61,22 @@ PerMesh = Annotated[tuple[T, T], _each("sun mesh", "ring mesh")]
 class PlanetaryTable(FileTable):
     """Module, angles and thickness hold at the sun mesh's operating pitch circles."""
 
-    teeth: PerWheel[Annotated[Count, Field(ge=3, le=MOST_TEETH)]]
+    teeth: PerStageGear[Annotated[Count, Field(ge=3, le=MOST_TEETH)]]
     planets: Annotated[Count, Field(ge=1, le=100)]
-    module: Length | None = None
-    diametral_pitch: PerInch | None = None
+    module: Module | None = None
+    diametral_pitch: DiametralPitch | None = None
     center_distance: Size | None = None
     drive_angle: PressureAngle
     coast_angle: PressureAngle | None = None
-    asymmetry_factor: Number | None = None
-    face_width: PerWheel[Size]
+    asymmetry_factor: AsymmetryFactor | None = None
+    face_width: PerStageGear[Size]
     tooth_thickness: SunAndPlanet[Size] | None = None
-    thickness_ratio: Number | None = None
+    thickness_ratio: ThicknessRatio | None = None
     backlash: Gap | None = None
-    tip_diameter: PerWheel[Size] | None = None
-    top_land_factor: PerWheel[Annotated[Number, Field(gt=0, le=3)]] | None = None
+    tip_diameter: PerStageGear[Size] | None = None
+    top_land_factor: PerStageGear[Annotated[Number, Field(gt=0, le=3)]] | None = None
     contact_ratio: PerMesh[Annotated[Number, Field(ge=1, le=5)]] | None = None
-    tip_radius: PerWheel[Gap] = (0.0, 0.0, 0.0)
+    tip_radius: PerStageGear[Gap] = (0.0, 0.0, 0.0)
     bore_diameter: SunAndPlanet[Annotated[Size | None, OrWord("solid")]] = (None, None)
     rim_diameter: Size | None = None
     shaper_teeth: Annotated[Count, Field(ge=LEAST_SHAPER_TEETH, le=MOST_TEETH)] | None = None
@@ -79,8 +84,8 @@ class PlanetaryTable(FileTable):
 
 
 class StageMaterialTable(FileTable):
-    youngs_modulus: PerWheel[YoungsModulus] = (Material.youngs_modulus,) * 3
-    poisson_ratio: PerWheel[Annotated[Number, Field(ge=0, lt=0.5)]] = (Material.poisson_ratio,) * 3
+    youngs_modulus: PerStageGear[YoungsModulus] = (Material.youngs_modulus,) * 3
+    poisson_ratio: PerStageGear[Annotated[Number, Field(ge=0, lt=0.5)]] = (Material.poisson_ratio,) * 3
 
 
 class StageFile(FileTable):
@@ -95,8 +100,13 @@ class StageFile(FileTable):
 
 
 def stage_rules(file: StageFile) -> Iterator[KeyProblem]:
-    """The rules beyond those of a pair. A value that was refused already is None here."""
+    """The rules of a pair that apply, and the stage's own. A value that was refused already is None here."""
     stage = file.planetary
+    yield from size_rules(stage, "planetary")
+    yield from angle_rules(stage, "planetary")
+    yield from load_rules(file.load)
+    yield from only_one("planetary", stage, ("tooth_thickness", "thickness_ratio"), "the thickness")
+    yield from only_one("planetary", stage, TIP_KEYS, "the tips")
     if stage.teeth and stage.teeth[2] <= max(stage.teeth[:2]):
         yield KeyProblem("planetary.teeth", "the order is [sun, planet, ring], and the ring must have the most")
     elif stage.teeth and stage.shaper_teeth and stage.shaper_teeth >= stage.teeth[2]:
@@ -112,7 +122,13 @@ def stage_rules(file: StageFile) -> Iterator[KeyProblem]:
         yield KeyProblem("model.bore_support", "has no effect on solid gears. Give a bore or a rim, or remove it")
 
 
-_NOT_OF_THE_SUN_MESH = ("planets", "rim_diameter", "shaper_teeth", "mesh_load_factor", "bore_support")
+_ALTERNATIVES = (
+    ("planetary.module", "planetary.diametral_pitch", "planetary.center_distance"),
+    ("planetary.coast_angle", "planetary.asymmetry_factor"),
+    ("planetary.tooth_thickness", "planetary.thickness_ratio"),
+    tuple(f"planetary.{key}" for key in TIP_KEYS),
+)
+_NOT_OF_THE_SUN_MESH = ("planets", "rim_diameter", "shaper_teeth", "mesh_load_factor")
 
 
 @dataclass(frozen=True)
@@ -131,6 +147,14 @@ class StageDesign:
     def name(self) -> str:
         return self.sun_mesh.name
 
+    @property
+    def warnings(self) -> tuple[Message, ...]:
+        return self.sun_mesh.warnings
+
+    def to_document(self) -> dict[str, Any]:
+        """The file as plain dicts and lists, with bare numbers and the defaults filled in."""
+        return deepcopy(dict(self.document))
+
     def to_toml(self) -> str:
         """A file that loads back to an equal stage."""
         return toml_of(self.document)
@@ -138,47 +162,37 @@ class StageDesign:
 
 def load_stage(source: Source | None = None, overrides: Mapping[str, Any] | None = None) -> StageDesign:
     """A stage from a file or a mapping of its tables; without a source, the TV7-117S gearbox's first stage."""
-    document = read_document(example_path("tv7-117s-first") if source is None else source)
+    return stage_from(read_document(example_path("tv7-117s-first") if source is None else source), overrides)
+
+
+def stage_from(document: Document, overrides: Mapping[str, Any] | None = None) -> StageDesign:
+    """The stage in a document, with the overrides set. Raises InputError with all its problems."""
     check_format(document, FORMAT)
     tables = set(map(fold, document.values))
     if "pair" in tables and "planetary" not in tables:
         raise document.refusal(
             [KeyProblem("pair", "this is one pair, for `asymgear optimize`. A stage has [planetary]")]
         )
-    document = overridden(document, overrides, StageFile) if overrides else document
+    document = overridden(document, overrides, StageFile, _ALTERNATIVES) if overrides else document
     file = validate(document, StageFile, stage_rules)
     values = plain_tables(file.model_dump(), StageFile)
-    design = _sun_mesh(document, values)
-    design = replace(design, model=replace(design.model, bore_support=file.model.bore_support))
+    design = design_of(_sun_mesh(values), document, MESH_NAMES[StageMesh.SUN])
     material = Material(file.material.youngs_modulus[2], file.material.poisson_ratio[2])
     spec = StageSpec(design.pair, _ring(file), file.planetary.planets)
     return StageDesign(design, spec, material, file.planetary.mesh_load_factor, values | {"name": design.name})
 
 
-def _sun_mesh(document: Document, values: dict[str, Any]) -> Design:
-    """Read as a design file, so that it is held to a pair's rules, on the stage file's own lines."""
+def _sun_mesh(values: dict[str, Any]) -> DesignFile:
+    """The stage's checked tables as those of the pair of sun and planet."""
 
     def of_pair(table: Mapping[str, Any]) -> dict[str, Any]:
         kept = {key: value for key, value in table.items() if key not in _NOT_OF_THE_SUN_MESH}
         kept |= {key: value[:2] for key, value in kept.items() if isinstance(value, list)}
         return kept | ({"contact_ratio": kept["contact_ratio"][0]} if "contact_ratio" in kept else {})
 
-    def renamed(path: tuple[str, ...]) -> tuple[str, ...]:
-        return ("pair", *path[1:]) if path[0] == "planetary" else path
-
-    tables = {renamed((name,))[0]: of_pair(table) for name, table in values.items() if isinstance(table, Mapping)}
-    pair = replace(
-        document,
-        values=tables | {"name": values.get("name")},
-        lines={renamed(path): line for path, line in document.lines.items()},
-        overridden=frozenset(map(renamed, document.overridden)),
-    )
-    try:
-        design = design_from(pair)
-    except InputError as error:
-        source = document.source if str(error).startswith(document.source) else ""
-        raise InputError(source + stage_keys(str(error).removeprefix(source))) from None
-    return replace(design, warnings=tuple(map(stage_keys, design.warnings)))
+    tables = {name: of_pair(table) for name, table in values.items() if isinstance(table, Mapping)}
+    tables["pair"] = tables.pop("planetary")
+    return DesignFile.model_validate(tables | {"name": values.get("name")})
 
 
 def _ring(file: StageFile) -> RingSpec:

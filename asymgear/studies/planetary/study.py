@@ -1,154 +1,137 @@
-"""The two meshes of the planet that carries the most, each as a loaded pair."""
+"""`planetary`, and the run of a stage: its tables and its own files."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Callable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from asymgear.design.reading import Source
-from asymgear.design.settings import Load
-from asymgear.export.cad.options import Body
-from asymgear.export.files import write_bytes, write_json, write_text
+from asymgear.errors import InputError
+from asymgear.export.files import write_bytes, write_text
+from asymgear.export.tables.summary import stress_table
+from asymgear.export.tables.table import Table, figures
 from asymgear.geometry.flank import Side
-from asymgear.geometry.pair import Member
-from asymgear.pipeline.checks import gear_warnings, load_warnings
-from asymgear.pipeline.result import GearResult
-from asymgear.pipeline.search import Reporter, fillet_task, search_steps
-from asymgear.pipeline.train import LoadedPair
-from asymgear.solver.loads import LoadCase, normal_force
-from asymgear.solver.root_stress import Loading
-from asymgear.storage.folder import DESIGN_FILE, REPORT_FILE, RESULT_FILE, check_free, lock_output, replacing
-from asymgear.studies.planetary.building import build_stage, retold, speaking_of
-from asymgear.studies.planetary.geometry import Stage, StageGear, StageMesh, other
-from asymgear.studies.planetary.result import MeshResult, PlanetaryResult
-from asymgear.studies.planetary.schema import StageDesign, load_stage
-
-
-@dataclass(frozen=True, eq=False)
-class SunMesh(LoadedPair):
-    """A pair whose gear, the planet, also bears the ring's loads."""
-
-    from_ring: tuple[LoadCase, ...]
-
-    def loading(self, member: Member) -> Loading:
-        own = super().loading(member)
-        return replace(own, cases=own.cases + self.from_ring) if member is Member.GEAR else own
-
-
-def loaded_meshes(design: StageDesign, stage: Stage) -> tuple[SunMesh, LoadedPair]:
-    """One planet takes K_γ / n of the sun's torque, and as an idler hands the ring what it gets: T z_planet / z_sun."""
-    pair = design.sun_mesh
-    share = design.mesh_load_factor / stage.planets
-    handed_on = share * stage.gear(StageGear.PLANET).teeth / stage.gear(StageGear.SUN).teeth
-    materials = pair.materials[Member.GEAR], design.ring_material
-    inner = LoadedPair(
-        replace(pair, load=_scaled(pair.load, handed_on), materials=materials), stage.meshes[StageMesh.RING]
-    )
-    from_ring = tuple(_on_planet(stage, case) for case in inner.loading(Member.PINION).cases)
-    return SunMesh(replace(pair, load=_scaled(pair.load, share)), stage.meshes[StageMesh.SUN], from_ring), inner
-
-
-def _scaled(load: Load, factor: float) -> Load:
-    return replace(load, torque=factor * load.torque, coast_torque=load.coast_torque and factor * load.coast_torque)
-
-
-def _on_planet(stage: Stage, case: LoadCase) -> LoadCase:
-    """The ring mesh sees the planet from behind: flanks change names, and teeth are counted the other way."""
-    loads = []
-    for load in case.loads:
-        point, force = stage.on_planet(np.array([load.point, load.force])).tolist()
-        loads.append(replace(load, point=point, force=force, tooth=-load.tooth))
-    return replace(case, side=other(case.side), loads=tuple(loads))
-
+from asymgear.geometry.pair import Pair
+from asymgear.pipeline.run import Job
+from asymgear.pipeline.search import Reporter
+from asymgear.storage.folder import REPORT_FILE
+from asymgear.storage.runs import run_analysis, run_search
+from asymgear.storage.writer import RunKind
+from asymgear.studies.planetary.geometry import StageGear, StageMesh
+from asymgear.studies.planetary.schema import StageDesign, load_stage, stage_from
+from asymgear.studies.planetary.train import StageResult, StageTrain
 
 _PICTURES = ("stage.png", "fillets.png")
-_GEAR_FILES = tuple(f"{wheel.label}.{suffix}" for wheel in StageGear for suffix in ("csv", "dxf", "step"))
-_FILES = (RESULT_FILE, DESIGN_FILE, REPORT_FILE, *_PICTURES, *_GEAR_FILES)
+_NAMES = tuple(gear.label for gear in StageGear)
 
 
 def planetary(
-    stage: Source | None = None,
+    stage: Source | StageDesign | None = None,
     overrides: Mapping[str, Any] | None = None,
     *,
     search: bool = True,
     out: str | PathLike[str] | None = None,
     overwrite: bool = False,
+    workers: int | None = None,
     progress: Reporter | None = None,
-) -> PlanetaryResult:
-    """Solve a planetary stage from a file or a mapping of its tables; without one, the shipped example.
+) -> StageResult:
+    """Solve a planetary stage, and optimize the fillets of sun, planet and ring.
 
-    `overrides` are set as by `load_design`. Without `search` the gears keep their baseline fillets. With `out`, the
-    outlines, pictures and a report are written there.
+    Args:
+        stage: The path of a file with a `[planetary]` table, or a mapping of its tables. None is the shipped example.
+        overrides: As for `load_design`.
+        search: False keeps the baseline fillets.
+        out: The folder to write the run to, from which `resume` can finish it. Without it nothing is written.
+        overwrite: Whether earlier results in `out` may be replaced.
+        workers: The most processes for the search; by default one for each core. The result does not depend on it.
+        progress: As for `optimize`.
     """
+    design = stage if isinstance(stage, StageDesign) else load_stage(stage, overrides)
     folder = None if out is None else Path(out)
-    return solve_stage(load_stage(stage, overrides), search, folder, overwrite, progress)
+    if search:
+        return run_search(STAGE_RUN, design, folder, overwrite, workers, progress)
+    if workers is not None:
+        raise InputError("has no effect without a search. Remove it.", key="workers")
+    return run_analysis(STAGE_RUN, design, Job(), folder, overwrite)
 
 
-def solve_stage(
-    design: StageDesign, search: bool, folder: Path | None, overwrite: bool, progress: Reporter | None
-) -> PlanetaryResult:
-    stage = build_stage(design.spec, design.sun_mesh.fillet.limits)
-    if folder is not None:
-        check_free(folder, _FILES, overwrite)
-    models = loaded_meshes(design, stage)
-    sun, planet, ring = (_solved(models[wheel.home[0]], wheel, search, progress) for wheel in StageGear)
-    gears, meshes = (sun, planet, ring), _meshes(models, len(planet.baseline.loading.cases))
-    warnings = [*design.sun_mesh.warnings, *stage.warnings]
-    for wheel in StageGear:
-        mesh, member = wheel.home
-        warnings += [retold(text, mesh) for text in gear_warnings(member, gears[wheel])]
-    warnings += load_warnings(max(gear.final.tensile for gear in gears), max(mesh.contact_stress for mesh in meshes))
-    result = PlanetaryResult(design, stage, gears, meshes, tuple(warnings), folder)
-    if folder is not None:
-        with lock_output(folder, _FILES, overwrite), replacing(folder) as staging:
-            _write(result, staging)
-    return result
+def stage_tables(result: StageResult) -> list[Table]:
+    note = "The planet's stresses are over both meshes; its fatigue stress counts the reversal."
+    return [_stage_table(result), _gear_table(result), _mesh_table(result), stress_table(result, note)]
 
 
-def _solved(model: LoadedPair, wheel: StageGear, search: bool, progress: Reporter | None) -> GearResult:
-    mesh, member = wheel.home
-    with speaking_of(mesh):
-        if not search:
-            return GearResult(model.baseline(member))
-        for step in search_steps(fillet_task(model, member)):
-            if progress is not None:
-                progress(replace(step.progress, gear=wheel.label))
-    assert step.result is not None
-    return step.result
-
-
-def _meshes(models: tuple[SunMesh, LoadedPair], planet_cases: int) -> tuple[MeshResult, MeshResult]:
-    own = planet_cases - len(models[0].from_ring)
-    outer, inner = (
-        MeshResult(
-            normal_force(model.gearset.pair, Side.DRIVE, model.design.load.torque), model.contact_stresses, cases
-        )
-        for model, cases in zip(models, (range(own), range(own, planet_cases)), strict=True)
+def _stage_table(result: StageResult) -> Table:
+    stage = result.to_dict()["stage"]
+    planets, whole = stage["planets"], stage["assembly_number"]
+    rows = (
+        ("centre distance, mm", figures(result.stage.pair(StageMesh.SUN).center_distance, 6)),
+        ("ratio, sun to carrier (ring fixed)", figures(stage["ratio_ring_fixed"], 5)),
+        ("ratio, sun to ring (carrier fixed)", figures(stage["ratio_carrier_fixed"], 5)),
+        ("assembly: (sun + ring) / planets", f"{whole * planets} / {planets} = {whole}"),
+        ("gap between neighbouring planets, mm", figures(stage["neighbour_gap"])),
+        *((f"{part} torque, N·m", figures(stage[f"{part}_torque"])) for part in ("sun", "ring", "carrier")),
     )
-    return outer, inner
+    speeds = {
+        "carrier speed (ring fixed), rpm": stage["carrier_speed_ring_fixed"],
+        "ring speed (carrier fixed), rpm": stage["ring_speed_carrier_fixed"],
+    }
+    return Table("Stage", (), rows + tuple((name, figures(speed)) for name, speed in speeds.items() if speed))
 
 
-def _write(result: PlanetaryResult, folder: Path) -> None:
-    from asymgear.export.cad.dxf import write_dxf
-    from asymgear.export.cad.points import write_outline_csv
+def _gear_table(result: StageResult) -> Table:
+    gears = [result.stage.gear(wheel) for wheel in StageGear]
+    rows = (
+        ("teeth", *(str(gear.teeth) for gear in gears)),
+        ("tip diameter, mm", *(figures(2 * gear.tip_circle, 6) for gear in gears)),
+        ("top land, mm", *(figures(gear.top_land, 3) for gear in gears)),
+        ("face width, mm", *(f"{gear.face_width:g}" for gear in gears)),
+    )
+    return Table("Gears", ("", *(wheel.label for wheel in StageGear)), rows)
+
+
+def _mesh_table(result: StageResult) -> Table:
+    def of_pairs(name: str, text: Callable[[Pair], str]) -> tuple[str, ...]:
+        return name, *(text(result.stage.pair(mesh)) for mesh in StageMesh)
+
+    rows = (
+        of_pairs("module, mm", lambda pair: figures(pair.module, 5)),
+        of_pairs("drive / coast angle", lambda p: " / ".join(f"{math.degrees(a):.2f}°" for a in p.pressure_angles)),
+        of_pairs("contact ratio", lambda pair: " / ".join(f"{pair.contact_ratio(side):.3f}" for side in Side)),
+        ("normal force, N", *(figures(mesh.normal_force) for mesh in result.meshes)),
+        ("contact stress, MPa", *(figures(mesh.contact_stress) for mesh in result.meshes)),
+        ("planet's tensile stress, MPa", *(figures(result.planet_under(mesh).tensile) for mesh in StageMesh)),
+    )
+    note = "The drive flank of the ring mesh is the planet's coast flank."
+    return Table("Meshes", ("", *(mesh.label for mesh in StageMesh)), rows, note)
+
+
+def _write_views(result: StageResult, folder: Path) -> None:
     from asymgear.export.cad.step import write_step
+    from asymgear.export.formats import Subject
+    from asymgear.export.report.page import render
     from asymgear.studies.planetary.plots import stage_fillets_picture, stage_picture
-    from asymgear.studies.planetary.result import stage_report
 
-    write_text(folder / DESIGN_FILE, result.design.to_toml())
-    for wheel in StageGear:
-        outline, width = result.gears[wheel].final.outline, result.stage.gear(wheel).face_width
-        write_outline_csv(outline, folder / f"{wheel.label}.csv")
-        write_dxf(outline, folder / f"{wheel.label}.dxf")
-        write_step(
-            Body(wheel.label, outline, width, wheel is StageGear.SUN, result.design.name),
-            folder / f"{wheel.label}.step",
-        )
+    for body in Subject(result.train, tuple(gear.outline for gear in result.gears)).bodies:
+        write_step(body, folder / f"{body.name}.step")
     pictures = stage_picture(result), stage_fillets_picture(result)
     for name, png in zip(_PICTURES, pictures, strict=True):
         write_bytes(folder / name, png)
-    write_text(folder / REPORT_FILE, stage_report(result, pictures))
-    write_json(folder / RESULT_FILE, result.to_dict())
+    values = {
+        "tables": stage_tables(result),
+        "pictures": pictures,
+        "warnings": result.warnings,
+        "design": result.design.to_toml(),
+    }
+    write_text(folder / REPORT_FILE, render(Path(__file__).with_name("report.html"), result.design.name, values))
+
+
+STAGE_RUN = RunKind(
+    build=StageTrain.of,
+    result=StageResult,
+    read=stage_from,
+    gear_names=_NAMES,
+    view_files=(REPORT_FILE, *_PICTURES, *(f"{name}.step" for name in _NAMES)),
+    write_views=_write_views,
+    summary=lambda result: ("", stage_tables(result)),
+)

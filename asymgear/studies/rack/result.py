@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from asymgear.design.design import Design
+from asymgear.errors import Message
 from asymgear.export.tables.table import Table, figures, percent
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
@@ -27,7 +28,7 @@ class RackStudy:
     own: dict[Member, BestRack]
     common: BestRack | None
     """One rack for both gears; None where there is none."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
     files: tuple[Path, ...] = ()
 
     def racks(self, member: Member) -> dict[str, BestRack]:

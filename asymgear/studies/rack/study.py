@@ -6,7 +6,7 @@ from dataclasses import replace
 from os import PathLike
 
 from asymgear.design.design import DesignSource, load_design
-from asymgear.errors import InputError
+from asymgear.errors import InputError, Message
 from asymgear.export.files import json_bytes
 from asymgear.geometry.cutting.generating_rack import RackFamily, Undercut
 from asymgear.geometry.cutting.tool_choice import SOUND_WALL
@@ -17,7 +17,7 @@ from asymgear.optimizer.rack_angle import BestRack, best_rack
 from asymgear.pipeline.balance import balanced
 from asymgear.pipeline.result import GearResult
 from asymgear.pipeline.search import fillet_task
-from asymgear.pipeline.train import LoadedPair
+from asymgear.pipeline.train import GearModel, LoadedPair
 from asymgear.storage.folder import StudyFiles
 from asymgear.studies.rack.result import RackStudy
 
@@ -47,9 +47,10 @@ def _study(model: LoadedPair) -> RackStudy:
         best = best_rack(RackFamily(pair, (member,), design.fillet.limits), loadings, minimized)
         if best is None:
             raise InputError(
-                f"pair.teeth: every rack that cuts the {member.label}'s whole flanks is pointed, or undercuts its "
+                f"every rack that cuts the {member.label}'s whole flanks is pointed, or undercuts its "
                 f"working drive flank. Use more teeth or a thicker {member.label} tooth, or lower "
-                "fillet.clearance_factor."
+                "fillet.clearance_factor.",
+                key="pair.teeth",
             )
         own[member] = best
         warnings += _warnings(best, f"The {member.label}'s own rack")
@@ -57,26 +58,29 @@ def _study(model: LoadedPair) -> RackStudy:
     if common:
         warnings += _warnings(common, "The common rack")
     elif pair.internal:
-        warnings.append("No rack cuts a ring. `asymgear export --format cutter` gives its shaper cutter.")
+        warnings.append(Message("No rack cuts a ring. `asymgear export --format cutter` gives its shaper cutter."))
     else:
-        warnings.append("There is no common rack: at every angle it is pointed, or undercuts a working drive flank.")
+        text = "There is no common rack: at every angle it is pointed, or undercuts a working drive flank."
+        warnings.append(Message(text))
     gears = {}
     for member in members:
-        task = fillet_task(model, member, diagnose=False)
+        gear = GearModel(model, member)
+        task = fillet_task(gear, gear.solve_baseline(), diagnose=False)
         free = task.run()
-        gears[member] = GearResult(task.baseline, free)
+        gears[member] = GearResult(gear, task.baseline, free)
         warnings += free.warnings
     return RackStudy(design, pair, minimized, gears, own, common, tuple(warnings))
 
 
-def _warnings(best: BestRack, name: str) -> Iterator[str]:
+def _warnings(best: BestRack, name: str) -> Iterator[Message]:
     for member, rack in best.racks.items():
-        undercut = best.family.undercut(member, rack)
+        undercut, label = best.family.undercut(member, rack), member.label
         if undercut is Undercut.BELOW_CONTACT:
-            yield f"{name} undercuts the {member.label} below its working flanks; no angle avoids all undercut."
+            text = f"{name} undercuts the {label} below its working flanks; no angle avoids all undercut."
+            yield Message(text, member=label)
         elif undercut is not Undercut.NONE:
             lost = best.family.lost_flank(member, rack, Side.COAST)
-            yield f"{name} undercuts {lost:.3g} mm of the {member.label}'s working coast flank; no angle spares it."
-    steepest = min(rack.angles)
-    if steepest < SOUND_WALL:
-        yield f"{name} has a flank of {math.degrees(steepest):.1f}°, which leaves a hob little side relief."
+            text = f"{name} undercuts {lost:.3g} mm of the {label}'s working coast flank; no angle spares it."
+            yield Message(text, member=label)
+    if (least := min(rack.angles)) < SOUND_WALL:
+        yield Message(f"{name} has a flank of {math.degrees(least):.1f}°, which leaves a hob little side relief.")

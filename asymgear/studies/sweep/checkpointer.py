@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from asymgear.export.files import write_json, write_text
-from asymgear.storage.checkpoint import Checkpoint, Job, State, Status, write_checkpoint
+from asymgear.storage.checkpoint import Checkpoint, JobKind, State, Status, write_checkpoint
 from asymgear.storage.folder import CHECKPOINT_FILE, JOURNAL_FILE, REPORT_FILE, STUDY_FILE
 from asymgear.studies.sweep.journal import Summary
 from asymgear.studies.sweep.result import SweepResult
@@ -96,7 +96,7 @@ class SweepCheckpointer:
         by_count = 1 - self._summary.unreached / result.study.planned
         fraction = by_count if left is None or not result.study.most_refinements else seconds / (seconds + left)
         progress = result.counts | {"workers": self._workers, "best": result.best and result.best.to_dict()}
-        return Status(Job.SWEEP, result.study.name, state, fraction, seconds, left, progress)
+        return Status(JobKind.SWEEP, result.study.name, state, fraction, seconds, left, progress)
 
     def _seconds_left(self, refined: int) -> float | None:
         """At the rate since this start, or at that of the earlier starts until there is one."""

@@ -1,84 +1,34 @@
 """Optimizing and rating one design of a sweep, in a worker."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import cache
-from importlib.metadata import version
 from typing import Any
 
-from asymgear.errors import AsymgearError, InputError, ShapeError
+from asymgear.errors import InputError
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
-from asymgear.parallel.worker_process import heartbeat
-from asymgear.pipeline.balance import balanced
-from asymgear.pipeline.checks import conclude
 from asymgear.pipeline.result import Result
-from asymgear.pipeline.search import fillet_task, search_steps
-from asymgear.pipeline.train import LoadedPair
+from asymgear.pipeline.run import PAIR, Job, run
+from asymgear.pipeline.search import FilletSearch
+from asymgear.pipeline.train import GearTrain
+from asymgear.studies.sweep.plan import RowTask
 from asymgear.studies.sweep.result import RowStatus, SweepRow, broken_limit
-from asymgear.studies.sweep.schema import Study, Values
-
-
-@cache
-def _own_version() -> str:
-    return version("asymgear")
-
-
-@dataclass(frozen=True)
-class RowTask:
-    """It carries all that the worker needs, so no file system need be shared."""
-
-    study: Study
-    number: int
-    values: Values
-    version: str = field(default_factory=_own_version)
-
-    @property
-    def refines(self) -> bool:
-        return self.number > self.study.planned
-
-    def without_result(self, status: RowStatus, reason: str, lost: bool = False) -> SweepRow:
-        return SweepRow(self.number, dict(self.values), status, " ".join(reason.split()), lost=lost)
-
-
-def perform(task: RowTask) -> Iterator[SweepRow | None]:
-    """A sign of life after each step, then the row. Only what would fail every design is raised."""
-    pass
-
-    if task.version != _own_version():
-        raise AsymgearError(f"A worker has asymgear {_own_version()}, and the sweep {task.version}. Install the same.")
-    yield None
-    try:
-        yield from evaluate(task)
-    except InputError as error:
-        yield task.without_result(RowStatus.INFEASIBLE, str(error))
-    except ShapeError as error:
-        yield task.without_result(RowStatus.FAILED, str(error))
-    except AsymgearError:
-        raise
-    except Exception as error:
-        yield task.without_result(RowStatus.FAILED, f"A fault in asymgear: {type(error).__name__}: {error}")
-
 
 _DIGITS = 9  # so that round-off does not rank two designs whose contact stress is the same
-
-
-def evaluate(task: RowTask) -> Iterator[SweepRow | None]:
-    """Raises InputError where the design does not exist."""
-    model = LoadedPair.of(balanced(task.study.design(task.values), lambda _: heartbeat()))
-    if task.refines and (broken := broken_limit(_limited(model.gearset.pair), task.study.settings)):
-        raise InputError(broken)
-    gears = []
-    for member in Member:
-        for step in search_steps(fillet_task(model, member, diagnose=False)):
-            gears += [step.result] if step.result else []
-            yield None
-    yield _row(task, conclude(model, (gears[0], gears[1])))
 
 
 def _limited(pair: Pair) -> dict[str, float]:
     ratios = {f"contact_ratio_{side.label}": pair.contact_ratio(side) for side in Side}
     return ratios | {"top_land_factor": min(gear.top_land for gear in pair.gears) / pair.module}
+
+
+def evaluate(task: RowTask) -> SweepRow:
+    """Optimize and rate one design. Raises InputError where it does not exist."""
+
+    def refuse_useless_refinement(train: GearTrain) -> None:
+        if task.refines and (broken := broken_limit(_limited(train.meshes[0].pair), task.study.settings)):
+            raise InputError(broken)
+
+    job = Job(FilletSearch(diagnose=False), on_built=refuse_useless_refinement, mesh_cycles=False)
+    return _row(task, run(PAIR, task.study.design(task.values), job))
 
 
 def _row(task: RowTask, result: Result) -> SweepRow:

@@ -13,7 +13,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from asymgear.errors import AsymgearError, InputError
+from asymgear.errors import AsymgearError, InputError, Message
 from asymgear.export.files import write_text
 from asymgear.pipeline.document import newer_format
 from asymgear.storage.checkpoint import checksum
@@ -39,7 +39,7 @@ class Journal(Mapping[int, SweepRow]):
         self.lost: set[int] = set()
         self.damaged_lines = 0
         self.own: SweepRow | None = None
-        """The study file's own design, once it is computed."""
+        """The starting design, once it is computed."""
         with self._path.open("rb") as file:
             for line in file:
                 if line.endswith(b"\n"):  # else it is the start of a line that a kill cut off
@@ -167,7 +167,7 @@ class Summary:
         self._counts["refined"] += change * (row.number > self.study.planned)
         self._front = self._front.adding([row])
 
-    def _warnings(self) -> tuple[str, ...]:
+    def _warnings(self) -> tuple[Message, ...]:
         journal, counts, own = self.journal, self._counts, self.journal.own
         warnings = {
             f"Not reached: {self.unreached} of the {self.study.planned} planned designs. "
@@ -176,9 +176,9 @@ class Summary:
             f"Designs lost with their worker: {len(journal.lost)}. `asymgear resume` tries them again.": journal.lost,
             f"Damaged lines in {JOURNAL_FILE}: {journal.damaged_lines}. They were passed over, "
             "and their designs count as not yet computed.": journal.damaged_lines,
-            f"The file's own design has no result to compare with. {own and own.reason}": own and own.reason,
+            f"The starting design has no result to compare with. {own and own.reason}": own and own.reason,
             "No design is within the study's limits, so there is no front.": counts["ok"] and not self._front.rows,
             "No design of the study could be optimized. results.csv has the reasons.": counts["done"]
             and not counts["ok"],
         }
-        return tuple(text for text, applies in warnings.items() if applies)
+        return tuple(Message(text) for text, applies in warnings.items() if applies)

@@ -3,12 +3,38 @@
 import itertools
 import random
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.metadata import version
 
 from pydantic import TypeAdapter
 
 from asymgear.design.quantities import Count
-from asymgear.studies.sweep.result import Front, SweepRow, rank
+from asymgear.studies.sweep.result import Front, RowStatus, SweepRow, rank
 from asymgear.studies.sweep.schema import Study, Values, stated
+
+
+@cache
+def own_version() -> str:
+    return version("asymgear")
+
+
+@dataclass(frozen=True)
+class RowTask:
+    """It carries all that the worker needs, so no file system need be shared."""
+
+    study: Study
+    number: int
+    values: Values
+    version: str = field(default_factory=own_version)
+
+    @property
+    def refines(self) -> bool:
+        return self.number > self.study.planned
+
+    def without_result(self, status: RowStatus, reason: str, lost: bool = False) -> SweepRow:
+        return SweepRow(self.number, dict(self.values), status, " ".join(reason.split()), lost=lost)
+
 
 _BATCH = 256
 _LEAST_ROUND = 16

@@ -83,7 +83,7 @@ def front_picture(cloud: Cloud) -> Figure:
     if result.reference is not None:
         own = result.reference.contact_stress, result.reference.root_stress
         axes.axvline(own[0], color=INK, lw=0.7, ls=":")
-        axes.scatter(*own, marker="D", s=45, color=INK, label="the file's own design", zorder=5)
+        axes.scatter(*own, marker="D", s=45, color=INK, label="the starting design", zorder=5)
     root, contact = cloud.stresses
     axes.set(xlabel=contact, ylabel=root)
     legend(figure)
@@ -174,7 +174,7 @@ def teeth_picture(best: SweepRow, reference: SweepRow | None) -> Figure:
         shapes.view(axes, np.concatenate([tooth, -tooth.conj()]), 0.2 * new.module)
         shapes.fill(axes, [loop - drop for loop in shapes.body(new, 2)], STEELS[member], edge=0)
         line, old_line = _teeth(new, 2) - drop, _teeth(old, 2) - old_drop
-        name = "the file's own design" if reference else "with baseline fillets"
+        name = "the starting design" if reference else "with baseline fillets"
         axes.plot(old_line.real, old_line.imag, color=INK, ls="--", lw=1.2, label=name, zorder=3)
         axes.plot(line.real, line.imag, color=BLUE, lw=2.0, label=f"row {best.number}")
         axes.text(0.02, 0.93, "drive", color=GREY, transform=axes.transAxes, bbox=shapes.LABEL_BOX)

@@ -11,12 +11,11 @@ from pydantic import BaseModel
 from asymgear.design.design import design_from
 from asymgear.design.document import Document, KeyProblem, folded
 from asymgear.design.keys import fold, keys_of, spelt
-from asymgear.design.overrides import overridden
 from asymgear.design.quantities import FileTable
 from asymgear.design.reading import Source, read_document
 from asymgear.design.settings import Method
 from asymgear.design.tables import DesignFile
-from asymgear.design.validation import respelt, validate
+from asymgear.design.validation import overridden, respelt, validate
 from asymgear.errors import InputError
 from asymgear.studies.sweep.axes import Axis, is_range, read_axis, read_target
 from asymgear.studies.sweep.schema import MOST_DESIGNS, Study, SweepTable, stated

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from asymgear.design.design import Design
-from asymgear.errors import InputError
+from asymgear.errors import InputError, Message
 from asymgear.pipeline.document import header
 from asymgear.studies.sweep.schema import Study, SweepTable
 
 REFERENCE = 0
-"""The number of the study file's own design, which is no row of the results."""
+"""The number of the starting design, which is no row of the results."""
 
 FIGURES = (
     *("root_stress", "contact_stress", "contact_ratio_drive", "contact_ratio_coast", "top_land_factor"),
@@ -75,12 +75,12 @@ class SweepRow:
         }
 
 
-def broken_limit(figures: Mapping[str, float], settings: SweepTable) -> str:
-    """The first of the study's limits that these figures break, in words; or nothing."""
+def broken_limit(figures: Mapping[str, float], settings: SweepTable) -> Message | None:
+    """The first of the study's limits that these figures break, if any."""
     for key, name in LIMITS.items():
         if (least := getattr(settings, key)) is not None and figures[name] < least - 1e-7:
-            return f"sweep.{key}: {name} is {figures[name]:.4f}; it must be at least {least:g}."
-    return ""
+            return Message(f"{name} is {figures[name]:.4f}; it must be at least {least:g}.", f"sweep.{key}")
+    return None
 
 
 @dataclass(frozen=True)
@@ -128,8 +128,8 @@ class SweepResult:
     front: tuple[SweepRow, ...]
     best: SweepRow | None
     reference: SweepRow | None
-    """The study file's own design, where that is one that exists."""
-    warnings: tuple[str, ...]
+    """The starting design, where that is one that exists."""
+    warnings: tuple[Message, ...]
 
     @property
     def gain(self) -> float | None:
@@ -141,7 +141,7 @@ class SweepResult:
     def design(self, row: int) -> Design:
         """The design of a row, for `optimize`."""
         if row not in self.rows:
-            raise InputError(f"row: {self.folder} has no row {row}; its last is {max(self.rows, default=0)}.")
+            raise InputError(f"{self.folder} has no row {row}; its last is {max(self.rows, default=0)}.", key="row")
         return self.study.design(self.rows[row].values).with_values({"name": f"{self.study.name[:450]}, row {row}"})
 
     def to_dict(self) -> dict[str, Any]:

@@ -9,9 +9,9 @@ from pydantic import Field
 
 from asymgear.design.design import Design, design_from
 from asymgear.design.document import Document
-from asymgear.design.overrides import overridden
 from asymgear.design.quantities import Count, FileTable, Number, Seconds
 from asymgear.design.settings import Objective
+from asymgear.design.validation import overridden
 from asymgear.design.writing import literal, toml_of
 from asymgear.studies.sweep.axes import Axis
 
@@ -91,7 +91,7 @@ class Study:
         return {axis.name: values[axis.name] for axis in self.axes}
 
     def design(self, values: Values) -> Design:
-        """Without values, the file's own design. Raises InputError where the values make no valid design."""
+        """Without values, the starting design. Raises InputError where the values make no valid design."""
         return design_from(overridden(Document(self.base), self.changes(values)))
 
     def changes(self, values: Values) -> dict[str, Any]:

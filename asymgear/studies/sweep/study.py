@@ -1,16 +1,15 @@
-"""Starting a sweep, keeping a pool busy with its designs, going on with one, and reading one."""
+"""Starting a sweep, going on with one, and reading one."""
 
-import itertools
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import closing, suppress
 from os import PathLike
 from pathlib import Path
-from queue import Empty, SimpleQueue
 from typing import Any
 
 from asymgear.errors import AsymgearError, InputError
 from asymgear.export.files import write_text
-from asymgear.parallel.pool import Pool, open_pool
+from asymgear.parallel.pool import Pool, WorkerPool
+from asymgear.parallel.worker import worker_count
 from asymgear.storage.checkpoint import State
 from asymgear.storage.folder import JOURNAL_FILE, STUDY_FILE, add_to_manifest, check_free, lock_output, replacing
 from asymgear.studies.sweep.checkpointer import (
@@ -20,12 +19,11 @@ from asymgear.studies.sweep.checkpointer import (
     write_outputs,
     write_tables,
 )
-from asymgear.studies.sweep.evaluation import RowTask
+from asymgear.studies.sweep.dispatch import Dispatcher
 from asymgear.studies.sweep.journal import Summary, start_journal
-from asymgear.studies.sweep.plan import planned_values, refinement_round
 from asymgear.studies.sweep.reading import load_study
-from asymgear.studies.sweep.result import REFERENCE, SweepResult, SweepRow
-from asymgear.studies.sweep.schema import Study, Values
+from asymgear.studies.sweep.result import SweepResult
+from asymgear.studies.sweep.schema import Study
 
 
 def sweep(
@@ -87,50 +85,16 @@ def _summary(folder: Path) -> Summary:
     return Summary(folder, load_study(folder / STUDY_FILE))
 
 
-_QUEUED = 2  # tasks for each worker, so that none waits for this process
-_TICK = 0.5
-
-
-class Dispatcher:
-    def __init__(self, summary: Summary, pool: Pool, checkpointer: SweepCheckpointer) -> None:
-        self._summary, self._pool, self._keeper = summary, pool, checkpointer
-        self._arrivals: SimpleQueue[Callable[[], SweepRow]] = SimpleQueue()
-        self._timed = checkpointer.budget_left > 0
-        """A sweep that is resumed with its budget spent finishes its plan, however long that takes."""
-
-    def run(self) -> None:
-        study, journal = self._summary.study, self._summary.journal
-        plan = enumerate(planned_values(study), start=1) if self._summary.unreached or journal.lost else ()
-        if not self._compute(itertools.chain(self._reference(), plan)) or not self._timed:
-            return
-        first, end = study.planned + 1, study.planned + 1 + study.most_refinements
-        while first < end:
-            designs = refinement_round(study, (journal[number] for number in range(1, first)), journal.reference)
-            if not designs or not self._compute(zip(range(first, end), designs, strict=False)):
-                return
-            first += len(designs)
-
-    def _reference(self) -> list[tuple[int, Values]]:
-        try:
-            self._summary.study.design({})
-        except InputError:
-            return []
-        return [(REFERENCE, {})]
-
-    def _compute(self, designs: Iterable[tuple[int, Values]]) -> bool:
-        """Whether all were finished within the budget."""
-        study, journal = self._summary.study, self._summary.journal
-        tasks = (RowTask(study, number, values) for number, values in designs if not journal.settled(number))
-        pending = 0
-        while not (self._timed and self._keeper.budget_left <= 0):
-            workers = self._pool.workers()
-            for task in itertools.islice(tasks, max(_QUEUED * max(workers, 1) - pending, 0)):
-                self._pool.submit(task, self._arrivals.put)
-                pending += 1
-            if not pending:
-                return True
-            self._keeper.tick(workers)
-            with suppress(Empty):
-                self._summary.add(self._arrivals.get(timeout=_TICK)())
-                pending -= 1
-        return False
+def open_pool(workers: int | None, scheduler: str | None) -> Pool:
+    """The workers of the Dask scheduler at this address, or else so many on this machine."""
+    if scheduler is None:
+        return WorkerPool(worker_count(workers))
+    if workers is not None:
+        raise InputError(
+            "has no effect with a scheduler, whose own workers are all used. Give only one.", key="workers"
+        )
+    try:
+        from asymgear.parallel.cluster import ClusterPool
+    except ImportError as error:
+        raise InputError(f"Dask is missing ({error}). Install the extra: asymgear[cluster].", "scheduler") from error
+    return ClusterPool(scheduler)

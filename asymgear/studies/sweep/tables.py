@@ -69,15 +69,15 @@ def sweep_verdict(result: SweepResult) -> list[str]:
     if reference is None:
         return [f"Row {best.number} has the least {stress} within the limits: {found}."]
     own = (
-        f"The file's own design, with its fillets optimized too, has {figures(reference.root_stress)} MPa "
+        f"The starting design, with its fillets optimized too, has {figures(reference.root_stress)} MPa "
         f"at {figures(reference.contact_stress)} MPa"
         + ("." if reference.within(result.study.settings) else ", and is outside the limits.")
     )
     if gain is None:
-        return [f"No row has a contact stress as low as the file's own design. Row {best.number} is nearest, "
+        return [f"No row has a contact stress as low as the starting design. Row {best.number} is nearest, "
                 f"with a {stress} of {found}.", own]  # fmt: skip
     if gain <= max(_mesh_error(best), _mesh_error(reference)):
-        return [f"No row beats the file's own design by more than the mesh error, at no higher contact stress. "
+        return [f"No row beats the starting design by more than the FE error, at no higher contact stress. "
                 f"Row {best.number} is the best, with a {stress} of {found}.", own]  # fmt: skip
     won = f"Row {best.number} lowers the {stress} by {percent(gain)} with no rise in contact stress: {found}."
     return [won + _price(best, reference), own]
@@ -105,8 +105,8 @@ def best_table(result: SweepResult) -> Table:
         for name, label in _COMPARED.items()
         if name in result.best.figures
     ]
-    lines.append(("mesh error", *(percent(_mesh_error(row), 2) for row in rows)))
-    header = ("", *(f"row {row.number}" if row is result.best else "the file's own" for row in rows))
+    lines.append(("FE discretization error", *(percent(_mesh_error(row), 2) for row in rows)))
+    header = ("", *(f"row {row.number}" if row is result.best else "starting design" for row in rows))
     return Table("The best row", header, tuple(lines))
 
 

@@ -40,7 +40,7 @@ def test_panels_keep_their_margins_in_reading_order():
 
 def test_matplotlib_is_loaded_late_and_pyplot_never():
     script = (
-        "import sys, asymgear.export.report.run; from asymgear.export.pair_views import warm_up; "
+        "import sys, asymgear.export.report.run; from asymgear.export.plots.run import warm_up; "
         "assert 'matplotlib' not in sys.modules; warm_up(); "
         "assert 'matplotlib' in sys.modules and 'matplotlib.pyplot' not in sys.modules"
     )

@@ -7,7 +7,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 import asymgear
-from asymgear.export import pair_views as run
+from asymgear.export.plots import run
 from asymgear.export.plots.field import field_picture
 from asymgear.export.plots.figure import styled
 from asymgear.export.plots.fillets import along_picture, convergence_picture, fillets_picture

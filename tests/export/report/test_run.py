@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 import asymgear
-from asymgear.export.pair_views import draw_picture, picture_names
+from asymgear.export.plots.run import draw_picture, picture_names
 from asymgear.export.report.run import run_report
 from tests.support.browser import evaluate, printed
 from tests.support.designs import design
@@ -29,7 +29,7 @@ def pictures(rating_run):
 
 
 def test_the_report_in_a_narrow_browser_window(rating_run, pictures):
-    result = replace(rating_run, design=replace(rating_run.design, name=NAME), warnings=(WARNING,))
+    result = replace(asymgear.rate(rating_run, {"name": NAME}), warnings=(WARNING,))
     seen = evaluate(run_report(result, pictures), SEEN, width=500)
     assert seen["title"] == seen["heading"] == NAME
     assert WARNING in seen["warnings"]

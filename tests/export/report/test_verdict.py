@@ -6,6 +6,7 @@ from asymgear.export.report.verdict import verdict
 from asymgear.export.tables.summary import rating_table, search_table
 from asymgear.optimizer.fillet import OptimizedFillet
 from asymgear.optimizer.state import Stop
+from tests.support.designs import with_rating
 
 
 def with_pinion(result, search):
@@ -25,7 +26,7 @@ def test_a_search_that_was_cut_short_and_gained_nothing_says_so(rating_run):
     result = with_pinion(rating_run, OptimizedFillet(rating_run.pinion.baseline, False, state))
     text = verdict(result)[0]
     assert "keeps its baseline fillet" in text and "time limit" in text
-    assert [row[1] for row in search_table(result).rows if row[0] != "shapes evaluated"] == [
+    assert [row[1] for row in search_table(result).rows if row[0] != "evaluations"] == [
         "time limit, no gain",
         "–",
         "–",
@@ -34,10 +35,10 @@ def test_a_search_that_was_cut_short_and_gained_nothing_says_so(rating_run):
 
 
 def test_without_a_comparable_pair_the_contact_stress_is_still_shown(rating_run):
-    assert rating_table(replace(rating_run, rating=None)).rows[2] == ("contact, MPa", "1276", "–", "–")
+    assert rating_table(with_rating(rating_run, None)).rows[2] == ("contact, MPa", "1276", "–", "–")
 
 
 def test_a_safety_factor_below_one_is_in_the_verdict(rating_run):
     rating = replace(rating_run.rating, C_H=1.0, flank_safety=(1.2, 0.9))
-    (failure,) = verdict(replace(rating_run, rating=rating))[2:]
+    (failure,) = verdict(with_rating(rating_run, rating))[2:]
     assert "gear's safety factor against pitting is 0.900" in failure

@@ -3,10 +3,10 @@ from dataclasses import astuple, replace
 
 import pytest
 
-from asymgear.geometry.clearance import tip_overlap
 from asymgear.geometry.cutting.generating_rack import RackFamily, Undercut
 from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.flank import Side, involute
+from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import FilletLimits
 from tests.support.designs import example_model, gearset

@@ -62,7 +62,7 @@ def test_tip_relief_counts_only_on_accurate_teeth():
     assert at_ratio(0.5, accuracy_grade=5, tip_relief=relief)["B_k"].value == pytest.approx(0)
     coarse = at_ratio(0.5, accuracy_grade=[5, 6], tip_relief=relief)
     assert coarse["B_k"].value == 1
-    assert warns(coarse, "rating.tip_relief has no effect")
+    assert warns(coarse, "rating.tip_relief: has no effect")
 
 
 def test_dynamic_factor_never_falls_below_one():

@@ -64,8 +64,8 @@ def test_assumptions_are_listed_only_while_they_are_used():
     assert {"K_A", "material", "oil_viscosity", "shaft"} <= {entry.symbol for entry in rate().assumptions}
     rating = rate(oil_viscosity=100, factors={"Z_L": 1, "K_Hbeta": 1.2, "f_sh": 5})
     assert "shaft" not in rating
-    assert warns(rating, "rating.oil_viscosity has no effect")
-    assert warns(rating, "rating.factors.f_sh has no effect")
+    assert warns(rating, "rating.oil_viscosity: has no effect")
+    assert warns(rating, "rating.factors.f_sh: has no effect")
 
 
 def test_the_caller_says_where_its_inputs_came_from():

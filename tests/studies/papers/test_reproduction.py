@@ -8,10 +8,8 @@ import pytest
 from asymgear.cli.app import main
 from asymgear.errors import InputError
 from asymgear.geometry.flank import Side
-from asymgear.studies.papers import study as computing
-from asymgear.studies.papers import turboprop
+from asymgear.studies.papers import study, turboprop
 from asymgear.studies.papers.case import MODULUS, Case, contact_stress
-from asymgear.studies.papers.result import PaperResult
 from asymgear.studies.papers.study import PAPERS, paper_named, reproduce
 
 KEYS = {"paper", "quantity", "published", "ours", "status", "note", "tolerance", "assumed"}
@@ -115,8 +113,8 @@ def test_every_paper_in_full(paper, tmp_path):
 
 
 def test_two_workers_give_the_rows_of_one_process(monkeypatch):
-    monkeypatch.setattr(computing, "worker_count", lambda _: 2)
+    monkeypatch.setattr("asymgear.studies.papers.study.worker_count", lambda _: 2)
     first = paper_named("lantern")
-    events = computing.compute([first, replace(first, name="again")], draw=False)
-    results = {event.name: event for event in events if isinstance(event, PaperResult)}
+    monkeypatch.setattr(study, "PAPERS", (first, replace(first, name="again")))
+    results = {paper.name: paper for paper in reproduce().papers}
     assert results["again"].rows == results[first.name].rows == reproduce("lantern").papers[0].rows

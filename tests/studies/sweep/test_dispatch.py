@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from asymgear.api.runs import status
+from asymgear.api.resumption import status
 from asymgear.errors import AsymgearError, InputError
 from asymgear.storage.checkpoint import State
-from asymgear.studies.sweep import checkpointer as outputs
+from asymgear.studies.sweep import checkpointer
 from asymgear.studies.sweep.checkpointer import SweepCheckpointer
 from asymgear.studies.sweep.plan import planned_values
 from asymgear.studies.sweep.result import RowStatus
@@ -24,7 +24,7 @@ SPACE = {DRIVE: {"from": 20, "to": 40}, COAST: {"from": 15, "to": 30}}
 
 @pytest.fixture(autouse=True)
 def no_report(monkeypatch):
-    monkeypatch.setattr(outputs, "write_report", lambda result: None)
+    monkeypatch.setattr(checkpointer, "write_report", lambda result: None)
 
 
 def files(folder):

@@ -12,11 +12,12 @@ import psutil
 import pytest
 
 import asymgear
-from asymgear.api.runs import resume
+from asymgear.api.resumption import resume
 from asymgear.cli.app import main
 from asymgear.errors import AsymgearError, InputError
 from asymgear.studies.sweep import evaluation
-from asymgear.studies.sweep.evaluation import RowTask, perform
+from asymgear.studies.sweep.dispatch import perform
+from asymgear.studies.sweep.plan import RowTask
 from asymgear.studies.sweep.report import sweep_report
 from asymgear.studies.sweep.study import sweep
 from tests.support import browser
@@ -61,7 +62,7 @@ def test_a_sweep_is_not_overwritten_unasked(swept):
 
 
 def test_a_fault_in_one_design_is_its_row_and_another_version_stops_the_sweep(monkeypatch):
-    monkeypatch.setattr(evaluation, "fillet_task", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(evaluation, "run", lambda *_, **__: 1 / 0)
     task = RowTask(study({DRIVE: [30]}), 1, {DRIVE: 30})
     *_, row = perform(task)
     assert (row.status, "ZeroDivisionError" in row.reason) == ("failed", True)

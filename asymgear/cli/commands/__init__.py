@@ -1,1 +1,0 @@
-"""One module for each command; `asymgear.cli.app` says how to add one."""

@@ -1,0 +1,177 @@
+"""The commands of long jobs: `sweep`, `status` and `resume`."""
+
+import shlex
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from rich.text import Text
+
+from asymgear.cli.options import Force, Json, Out, Set, Workers, overrides
+from asymgear.cli.output import note, print_json, say, show_result, show_tables, warn
+from asymgear.cli.progress import progress_display, search_progress
+from asymgear.cli.results_folder import results_folder, resumable
+from asymgear.errors import InputError
+from asymgear.export.tables.table import figures
+
+if TYPE_CHECKING:
+    from asymgear.storage.checkpoint import Status
+    from asymgear.studies.sweep.result import SweepResult
+
+RunArgument = Annotated[Path, typer.Argument(metavar="RUN", help="The folder of a run or a sweep.", show_default=False)]
+Scheduler = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="A Dask scheduler to run the sweep's designs on.")
+]
+
+
+def duration(seconds: float) -> str:
+    if seconds < 99.5:
+        return f"{seconds:.0f} s"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min"
+
+
+@contextmanager
+def sweep_progress() -> Iterator[Callable[["Status"], None]]:
+    """What `sweep` takes as `progress`."""
+
+    with progress_display() as display:
+        yield lambda status: display.update("sweep", status.fraction, _progress_text(status))
+
+
+def _progress_text(status: "Status") -> str:
+    from asymgear.export.tables.table import figures
+    from asymgear.studies.sweep.tables import count_line
+
+    parts, best = [count_line(status.progress)], status.progress["best"]
+    if best:
+        parts.append(f"best {figures(best['root_stress'])} MPa (row {best['row']})")
+    if status.state == "running" and not status.progress["workers"]:
+        parts.append("waiting for workers")
+    elif status.state == "running" and status.seconds_left:
+        parts.append(f"about {duration(status.seconds_left)} left")
+    return "; ".join(parts)
+
+
+def show_sweep(result: "SweepResult", as_json: bool) -> None:
+    from asymgear.storage.folder import REPORT_FILE
+    from asymgear.studies.sweep.checkpointer import RESULTS_FILE
+    from asymgear.studies.sweep.tables import best_table, count_line, front_table, sweep_verdict
+
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        say(Text(result.study.name, "bold"))
+        say(count_line(result.counts) + "\n")
+        show_tables([front_table(result), best_table(result)] if result.best else [])
+        say("\n".join(sweep_verdict(result)))
+    warn(result.warnings)
+    lines = [f"Results: {result.folder / RESULTS_FILE}", f"Report:  {result.folder / REPORT_FILE}"]
+    if result.best:
+        lines.append(f"Full run: asymgear sweep {shlex.quote(result.folder.as_posix())} --row {result.best.number}")
+    (note if as_json else say)("\n".join(lines))
+
+
+def sweep_command(
+    study: Annotated[
+        Path,
+        typer.Argument(metavar="STUDY", help="A design file with a [sweep] table; with --row, the folder of a sweep."),
+    ],
+    out: Out = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    row: Annotated[int | None, typer.Option(metavar="N", help="Make this row of a sweep a full run.")] = None,
+    force: Force = False,
+    settings: Set = None,
+    as_json: Json = False,
+) -> None:
+    """Optimize and rate many designs, and find their Pareto front.
+
+    Writes results.csv, pareto.csv and report.html to a new folder under runs/, or to --out.
+    """
+    if row is not None:
+        if scheduler is not None:
+            raise InputError("--scheduler has no effect with --row: one design runs on this machine. Remove it.")
+        _run_row(study, row, out, workers, force, settings, as_json)
+        return
+    if study.is_dir():
+        raise InputError(f"{study} is a folder. Give --row N for one of its rows, or go on with `asymgear resume`.")
+    from asymgear.studies.sweep.reading import load_study
+    from asymgear.studies.sweep.study import sweep
+
+    loaded = load_study(study, overrides(settings))
+    with results_folder(out, loaded.name) as folder, resumable(folder), sweep_progress() as progress:
+        result = sweep(loaded, out=folder, overwrite=force, workers=workers, scheduler=scheduler, progress=progress)
+    show_sweep(result, as_json)
+
+
+def _run_row(
+    sweep: Path, row: int, out: Path | None, workers: int | None, force: bool, settings: list[str] | None, as_json: bool
+) -> None:
+    from asymgear.api.runs import optimize
+    from asymgear.studies.sweep.study import load_sweep
+
+    design = load_sweep(sweep).design(row).with_values(overrides(settings))
+    if out is not None and out.resolve() == sweep.resolve():
+        raise InputError(f"{out} holds the sweep itself. Give the run another folder.", key="--out")
+    with results_folder(out, design.name) as folder, resumable(folder), search_progress() as progress:
+        result = optimize(design, out=folder, overwrite=force, workers=workers, progress=progress)
+    show_result(result, as_json)
+
+
+def status_command(run: RunArgument, as_json: Json = False) -> None:
+    """Show the progress of a run or a sweep, its best so far and the time left."""
+    from asymgear.api.resumption import status
+    from asymgear.storage.checkpoint import JobKind, State
+
+    found = status(run)
+    if as_json:
+        print_json(found.to_dict())
+        return
+    spent = f" after {duration(found.seconds)}" if found.seconds else ""
+    say(f"{found.name}: {found.kind} {found.state}, {int(100 * found.fraction)} %{spent}")
+    if found.progress:
+        say("\n".join(_sweep_lines(found.progress) if found.kind is JobKind.SWEEP else _gear_lines(found.progress)))
+    if found.state is not State.FINISHED:
+        say(f"Time left: {'not known yet' if found.seconds_left is None else 'about ' + duration(found.seconds_left)}")
+    if found.state is State.STOPPED:
+        say(f"To go on: asymgear resume {shlex.quote(run.as_posix())}")
+
+
+def _sweep_lines(progress: dict[str, Any]) -> list[str]:
+    from asymgear.studies.sweep.tables import count_line, value_text
+
+    lines, best = [count_line(progress)], progress["best"]
+    if best:
+        stresses = f"root {figures(best['root_stress'])} MPa, contact {figures(best['contact_stress'])} MPa"
+        lines.append(f"Best so far: row {best['row']}, {stresses}")
+        lines += [f"  {key} = {value_text(value)}" for key, value in best["values"].items()]
+    return lines
+
+
+def _gear_lines(progress: dict[str, Any]) -> list[str]:
+    return [
+        f"{label}: baseline {figures(gear['baseline'])} MPa, "
+        + (f"best so far {figures(gear['best'])} MPa, " if gear["best"] else "")
+        + f"{gear['evaluations']:,} evaluations"
+        for label, gear in progress.items()
+    ]
+
+
+def resume_command(
+    run: RunArgument, workers: Workers = None, scheduler: Scheduler = None, as_json: Json = False
+) -> None:
+    """Go on with a stopped run or sweep, to the result that it would have had unbroken."""
+    from asymgear.api.resumption import resume, status
+    from asymgear.storage.checkpoint import JobKind
+    from asymgear.studies.sweep.result import SweepResult
+
+    display = sweep_progress if status(run).kind is JobKind.SWEEP else search_progress
+    with resumable(run), display() as progress:
+        result = resume(run, workers=workers, scheduler=scheduler, progress=progress)
+    if isinstance(result, SweepResult):
+        show_sweep(result, as_json)
+    else:
+        show_result(result, as_json)

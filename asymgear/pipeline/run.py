@@ -1,0 +1,58 @@
+"""The one place where a job runs. Pairs, stages, lantern gears and the rows of a sweep all come through `run`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from asymgear.design.design import Design
+from asymgear.pipeline.balance import balanced
+from asymgear.pipeline.checks import check
+from asymgear.pipeline.contact import solve_contact
+from asymgear.pipeline.rating import RatingRequest, rate_meshes
+from asymgear.pipeline.result import GearResult, Result, RunResult
+from asymgear.pipeline.three_d import solve_three_d
+from asymgear.pipeline.train import GearTrain, TrainDesign
+
+SomeResult = TypeVar("SomeResult", bound=RunResult)
+Gears = tuple[GearResult, ...]
+
+
+@dataclass(frozen=True)
+class TrainKind(Generic[SomeResult]):
+    """A kind of gear: how its design becomes a train, and the class of its result."""
+
+    build: Callable[[Any], GearTrain]
+    result: type[SomeResult]
+
+
+PAIR = TrainKind(GearTrain.of_pair, Result)
+
+
+@dataclass(frozen=True)
+class Job:
+    """What is asked of a design. As it stands, it is an analysis of the baseline fillets."""
+
+    fillets: Callable[[Gears], Gears] = lambda gears: gears
+    """Adds the outlines that are set against the baselines: a `FilletSearch`, or outlines that are given."""
+    balance: bool = True
+    """Whether `pair.balance` may still divide the thickness."""
+    rating: RatingRequest = field(default_factory=RatingRequest)
+    three_d: bool = False
+    mesh_cycles: bool = True
+    """Whether to follow every mesh through its cycle, also where no stress depends on that."""
+    on_built: Callable[[GearTrain], None] = lambda _: None
+    """Called before anything is solved. It may refuse the train."""
+
+
+def run(kind: TrainKind[SomeResult], design: TrainDesign, job: Job) -> SomeResult:
+    """Run a job from the design to its complete result. Nothing is written or printed."""
+    if job.balance and isinstance(design, Design):
+        design = balanced(design)
+    train = kind.build(design)
+    job.on_built(train)
+    gears = tuple(GearResult(model, model.solve_baseline()) for model in train.gears)
+    gears = job.fillets(gears)
+    meshes = solve_contact(train, gears, job.mesh_cycles)
+    meshes = rate_meshes(train, gears, meshes, job.rating)
+    three_d = solve_three_d(gears, meshes[0]) if job.three_d else None
+    return kind.result(train, gears, meshes, check(train, gears, meshes, three_d), three_d)
