@@ -1,4 +1,4 @@
-"""Optimizes seeded random pairs, checks every limit and guard, and prints the distribution of the gain.
+"""Optimizes seeded random pairs, checks every constraint and guard, and prints the distribution of the gain.
 
 python -m benchmarks.random_pairs [--pairs 200] [--method gradient] [--workers 2]
 """
@@ -52,7 +52,7 @@ def flank_tension(stress: RootStress) -> float:
     return float(along[np.abs(at_gauss_points(nodes) - load.point) > 0.6 * stress.outline.module].max())
 
 
-def trial(seed: int, method: str) -> dict[str, Any]:
+def optimize_pair(seed: int, method: str) -> dict[str, Any]:
     model, started = feasible_pair(seed, method), time.process_time()
     pair, faults = model.gearset.pair, []
     tasks = [task_of(model, member) for member in Member]
@@ -85,7 +85,7 @@ def main() -> None:
     rows = []
     with ProcessPoolExecutor(options.workers, get_context("spawn")) as pool:
         seeds = range(options.first, options.first + options.pairs)
-        for seed, future in [(seed, pool.submit(trial, seed, options.method)) for seed in seeds]:
+        for seed, future in [(seed, pool.submit(optimize_pair, seed, options.method)) for seed in seeds]:
             if future.exception() is not None:
                 print(f"seed {seed}: FAILED {future.exception()!r}", flush=True)
                 continue
@@ -93,13 +93,13 @@ def main() -> None:
             if row["faults"] or row["flank"] > 1.005 or set(row["stops"]) != {"converged"}:
                 print(f"seed {seed}: {row}", flush=True)
     gains = np.array([row["gains"] for row in rows])
-    print(f"{options.pairs - len(rows)} failed, {sum(bool(row['faults']) for row in rows)} with a broken limit")
+    print(f"{options.pairs - len(rows)} failed, {sum(bool(row['faults']) for row in rows)} with a broken constraint")
     print("stops:", dict(Counter(stop for row in rows for stop in row["stops"])))
     print(
         "gain, %, at percentiles 0 5 25 50 75 95 100:", np.percentile(100 * gains, [0, 5, 25, 50, 75, 95, 100]).round(1)
     )
     print(f"largest tension on a flank, over its fillet's: {max(row['flank'] for row in rows):.2f}")
-    print(f"largest mesh error: {max(row['mesh_error'] for row in rows):.2%}")
+    print(f"largest FE discretization error: {max(row['mesh_error'] for row in rows):.2%}")
     print(
         "CPU seconds a pair, at percentiles 50 95 100:",
         np.percentile([r["seconds"] for r in rows], [50, 95, 100]).round(1),

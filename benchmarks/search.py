@@ -68,7 +68,7 @@ def arrived(state: SearchState, target: float) -> bool:
 
 
 def race(most: int = 3000) -> None:
-    """The time to come within 2 % of the optimum with the guards held, looked at after each leg."""
+    """The time to come within 2 % of the optimum with the guards held, looked at after each remesh cycle."""
     target = 1.02 * OPTIMA["rating", Member.PINION]["default"] / rating_task().baseline.tensile
     ours = {}
     for method in ("gradient", "hybrid"):

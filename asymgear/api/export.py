@@ -18,7 +18,11 @@ from asymgear.storage.folder import add_to_manifest
 
 EXPORT_FOLDER = "export"
 GivenLength = float | str
-"""In mm, or text with its own unit."""
+"""A length in mm, or text with its own unit."""
+TOLERANCES = (1e-6, 1e-2)
+"""The finest and the coarsest export tolerance, in modules."""
+_MM = KeyUnit("mm", "mm", "length")
+_IN_MODULES = re.compile(r"(.*?)\s*modules?\s*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -39,14 +43,24 @@ def export_run(
     pin: GivenLength | Sequence[GivenLength] | None = None,
     overwrite: bool = False,
 ) -> Export:
-    """Write a run's final gears in one format or several, into `out` or else the run's folder `export`.
+    """Write a run's final gears in one format or several, and return the files and the warnings.
 
-    `part` is "gear", "tooth" or "space"; `unit` is "mm" or "in". `tolerance` and the data sheet's `pin` diameters are
-    in mm, or text with a unit. The tolerance may also be written as its default is: "0.0002 modules".
+    Args:
+        run: The folder of a finished run.
+        format: One or several of dxf, dxf-arcs, step, csv, sldcrv, svg, cutter, inp and datasheet.
+        out: The folder to write to; by default `export` in the run's folder.
+        part: "gear", "tooth" or "space".
+        unit: The unit of the files, "mm" or "in".
+        tolerance: How far a written curve may leave the true one: in mm, or text with a unit.
+            The default is "0.0002 modules".
+        r12: Whether dxf-arcs is written as DXF R12.
+        pin: The data sheet's pin diameter, one for all gears or one for each: in mm, or text with a unit.
+            By default it is chosen to fit.
+        overwrite: Whether existing files may be replaced.
     """
     names, chosen = _format_names(format), Part(one_of("part", part, Part))
     given = {"part": chosen is not Part.GEAR, "tolerance": tolerance is not None, "r12": r12, "pin": pin is not None}
-    _refuse_idle([setting for setting in given if given[setting]], names)
+    _refuse_unused([setting for setting in given if given[setting]], names)
     saved = open_run(Path(run))
     subject, pins = Subject(saved.train, saved.outlines), read_pins(pin, [gear.name for gear in saved.train.gears])
     warnings = list(_baseline_warnings(subject))
@@ -75,17 +89,11 @@ def _format_names(format: str | Sequence[str]) -> list[str]:
     return list(dict.fromkeys(one_of("format", word, FORMATS) for word in words))
 
 
-def _refuse_idle(settings: list[str], names: list[str]) -> None:
+def _refuse_unused(settings: list[str], names: list[str]) -> None:
     for setting in settings:
         takers = [name for name, entry in FORMATS.items() if setting in entry.settings]
         if not set(takers) & set(names):
             raise InputError(f"has no effect on {', '.join(names)}. It applies to {', '.join(takers)}.", key=setting)
-
-
-TOLERANCES = (1e-6, 1e-2)
-"""The finest and the coarsest, in modules."""
-_MM = KeyUnit("mm", "mm", "length")
-_IN_MODULES = re.compile(r"(.*?)\s*modules?\s*", re.IGNORECASE)
 
 
 def read_unit(unit: str) -> Unit:
@@ -93,7 +101,7 @@ def read_unit(unit: str) -> Unit:
 
 
 def read_tolerance(tolerance: GivenLength | None, module: float) -> float:
-    """In modules."""
+    """The export tolerance in modules. Raises InputError where it is out of range."""
     if tolerance is None:
         return DEFAULT_TOLERANCE
     in_modules = _IN_MODULES.fullmatch(str(tolerance))

@@ -1,1 +1,1 @@
-"""Parses arguments, calls one library function, prints."""
+"""The command line: each command parses its arguments, calls one library function and prints."""

@@ -14,7 +14,6 @@ from typing import Annotated
 
 import typer
 
-from asymgear.cli.area_commands import area_command, synthesize_command
 from asymgear.cli.output import complain, forget_warnings, say
 from asymgear.cli.pair_commands import (
     analyze_command,
@@ -24,7 +23,14 @@ from asymgear.cli.pair_commands import (
     rate_command,
     schema_command,
 )
-from asymgear.cli.study_commands import downsize_command, planetary_command, rack_command, reproduce_command
+from asymgear.cli.study_commands import (
+    area_command,
+    downsize_command,
+    planetary_command,
+    rack_command,
+    reproduce_command,
+    synthesize_command,
+)
 from asymgear.cli.sweep_commands import resume_command, status_command, sweep_command
 from asymgear.errors import AsymgearError, InputError
 
@@ -45,7 +51,7 @@ COMMANDS = (
     schema_command,
     synthesize_command,
 )
-"""In the order of use, which is that of --help."""
+"""The commands in their order of use, which is that of --help."""
 _DEBUG = "ASYMGEAR_DEBUG"
 
 
@@ -125,7 +131,7 @@ def _run(arguments: Sequence[str] | None) -> int:
 
 
 def _drop_output() -> None:
-    """Give up what stdout cannot take, or Python would fail on it again at exit."""
+    """Discard output that stdout cannot take, or Python would fail on it again at exit."""
     try:
         sys.stdout.flush()
     except OSError:

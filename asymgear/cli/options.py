@@ -27,6 +27,9 @@ ThreeDOption = Annotated[
     bool, typer.Option("--3d", help="Also solve the root stress in 3-D, for C_F and S_F from that.")
 ]
 Force = Annotated[bool, typer.Option("--force", help="Overwrite existing files.")]
+Workers = Annotated[
+    int | None, typer.Option("--workers", metavar="N", min=1, help="Use at most N processes. [default: one a core]")
+]
 
 
 def overrides(settings: list[str] | None) -> dict[str, Any]:
@@ -43,8 +46,3 @@ def read_design(path: Path | None, settings: list[str] | None) -> "Design":
     design = load_design(path, overrides(settings))
     warn(design.warnings)
     return design
-
-
-Workers = Annotated[
-    int | None, typer.Option("--workers", metavar="N", min=1, help="Use at most N processes. [default: one a core]")
-]

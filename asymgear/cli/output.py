@@ -1,4 +1,4 @@
-"""Results go to stdout; progress, warnings and errors to stderr. No string is ever read as rich markup."""
+"""Printing: results go to stdout, and progress, warnings and errors to stderr. No text is read as rich markup."""
 
 import json
 import math
@@ -15,6 +15,10 @@ from rich.text import Text
 
 from asymgear.errors import Message
 from asymgear.export.tables.table import Table
+
+if TYPE_CHECKING:
+    from asymgear.pipeline.result import RunResult
+
 
 stdout = Console(markup=False, emoji=False, highlight=False)
 stderr = Console(markup=False, emoji=False, highlight=False, stderr=True)
@@ -66,7 +70,7 @@ def _plain(value: Any) -> Any:
 
 
 def show_tables(tables: Iterable[Table]) -> None:
-    """Each with its title and note, and an empty line after it. A narrow terminal folds cells, and cuts none short."""
+    """Print each table with its title and note. A narrow terminal wraps cells, and cuts none short."""
     for table in tables:
         shown = rich.table.Table(
             box=box.SIMPLE_HEAD, show_header=bool(table.header), show_edge=False, padding=(0, 1, 0, 0)
@@ -85,10 +89,6 @@ def show_tables(tables: Iterable[Table]) -> None:
 
 def _filled(row: tuple[str, ...], width: int) -> tuple[str, ...]:
     return row + ("",) * (width - len(row))
-
-
-if TYPE_CHECKING:
-    from asymgear.pipeline.result import RunResult
 
 
 def show_result(result: "RunResult", as_json: bool) -> None:

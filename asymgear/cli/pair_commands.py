@@ -23,6 +23,31 @@ from asymgear.cli.output import note, print_json, say, show_result, show_tables,
 from asymgear.cli.progress import search_progress
 from asymgear.cli.results_folder import results_folder, resumable
 
+if TYPE_CHECKING:
+    from asymgear.pipeline.result import Result
+
+
+Drawing = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="A DXF or CSV outline of that gear, solved beside its baseline.")
+]
+Source = Annotated[
+    Path, typer.Argument(metavar="DESIGN_OR_RUN", help="A design file, or the folder of a run.", show_default=False)
+]
+RootSafety = Annotated[
+    tuple[float, float] | None,
+    typer.Option(metavar="PINION GEAR", help="Convert this S_F of the comparable pair, from another program."),
+]
+FlankSafety = Annotated[
+    tuple[float, float] | None,
+    typer.Option(
+        metavar="PINION GEAR", help="Convert this S_H of the comparable pair: a ratio of stresses, not of loads."
+    ),
+]
+NoIso = Annotated[bool, typer.Option("--no-iso", help="Leave out ISO 6336: give the comparable pair, C_F and C_H.")]
+_FORMATS = "dxf, dxf-arcs, step, csv, sldcrv, svg, cutter, inp or datasheet; several with commas."
+_TOLERANCE = 'How far a curve may leave the true one: mm, or with a unit ("0.0001 in"). [default: 0.0002 modules]'
+_PIN = "The data sheet's pin diameter: mm, or with a unit. Repeat it for each gear. [default: chosen to fit]"
+
 
 def init_command(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The file to write.")] = Path("design.toml"),
@@ -40,11 +65,6 @@ def schema_command() -> None:
     from asymgear.design.json_schema import design_schema
 
     print_json(design_schema())
-
-
-Drawing = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="A DXF or CSV outline of that gear, solved beside its baseline.")
-]
 
 
 def analyze_command(
@@ -97,23 +117,6 @@ def optimize_command(
     show_result(result, as_json)
 
 
-if TYPE_CHECKING:
-    from asymgear.pipeline.result import Result
-
-Source = Annotated[
-    Path, typer.Argument(metavar="DESIGN_OR_RUN", help="A design file, or the folder of a run.", show_default=False)
-]
-RootSafety = Annotated[
-    tuple[float, float] | None,
-    typer.Option(metavar="PINION GEAR", help="Convert this S_F of the comparable pair, from another program."),
-]
-FlankSafety = Annotated[
-    tuple[float, float] | None,
-    typer.Option(metavar="PINION GEAR", help="The same for S_H, which is a ratio of stresses, not of loads."),
-]
-NoIso = Annotated[bool, typer.Option("--no-iso", help="Leave out ISO 6336: give the comparable pair, C_F and C_H.")]
-
-
 def rate_command(
     source: Source,
     root_safety: RootSafety = None,
@@ -142,7 +145,7 @@ def rate_command(
 
 
 def _show(result: "Result") -> None:
-    """The verdict comes last, where the terminal leaves it in view."""
+    """Print a rating with the safety factors last, where the terminal leaves them in view."""
     from dataclasses import replace
 
     from asymgear.export.tables.rating import comparable_table, fillets_line, safety_table, sheet_tables, three_d_table
@@ -157,11 +160,6 @@ def _show(result: "Result") -> None:
     show_tables(tables)
     searched = any(gear.search for gear in result.gears)
     say(fillets_line(result) + ("" if searched else " For optimized ones, rate the folder of `asymgear optimize`."))
-
-
-_FORMATS = "dxf, dxf-arcs, step, csv, sldcrv, svg, cutter, inp or datasheet; several with commas."
-_TOLERANCE = 'How far a curve may leave the true one: mm, or with a unit ("0.0001 in"). [default: 0.0002 modules]'
-_PIN = "The data sheet's pin diameter: mm, or with a unit. Repeat it for each gear. [default: chosen to fit]"
 
 
 def export_command(

@@ -79,7 +79,7 @@ def progress_display() -> Iterator[Display]:
 
 @contextmanager
 def search_progress() -> Iterator[Callable[["Progress"], None]]:
-    """What `optimize` takes as `progress`."""
+    """Yield the `progress` callback of `optimize`, which draws on stderr."""
     with progress_display() as display:
         yield lambda progress: display.update(progress.gear, progress.fraction, search_text(progress))
 

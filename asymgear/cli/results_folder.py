@@ -16,6 +16,7 @@ from asymgear.errors import AsymgearError
 RUNS = Path("runs")
 _LONGEST = 48  # letters; at four bytes each they stay under any file system's limit
 _DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d")  # names that Windows keeps for itself
+_STOPS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 def safe_name(name: str) -> str:
@@ -28,12 +29,12 @@ def safe_name(name: str) -> str:
 
 @contextmanager
 def results_folder(out: Path | None, name: str) -> Iterator[Path]:
-    """`out`, or else a new folder under runs/, which is taken away again if nothing is written into it."""
+    """Yield `out`, or else a new folder under runs/, which is removed again if it stays empty."""
     if out is not None:
         yield out
         return
     had_runs = RUNS.exists()
-    folder = _claim(safe_name(name))
+    folder = _make_numbered_folder(safe_name(name))
     try:
         yield folder
     finally:
@@ -43,8 +44,8 @@ def results_folder(out: Path | None, name: str) -> Iterator[Path]:
                 RUNS.rmdir()
 
 
-def _claim(name: str) -> Path:
-    """Making the folder is the test of whether it is free, so two commands at once never share one."""
+def _make_numbered_folder(name: str) -> Path:
+    """Make a folder with this name or the next free number. Two commands at once never get the same one."""
     folders = (RUNS / (name if number == 1 else f"{name}-{number}") for number in itertools.count(1))
     try:
         RUNS.mkdir(exist_ok=True)
@@ -57,12 +58,9 @@ def _claim(name: str) -> Path:
         raise AsymgearError(f"Cannot make a folder in {RUNS.absolute()}: {cause}. Name another with --out.") from error
 
 
-_STOPS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-
-
 @contextmanager
 def resumable(folder: Path) -> Iterator[None]:
-    """Take the other two signals as Ctrl-C, and say how to go on. One that `nohup` ignores stays ignored."""
+    """Treat SIGTERM and SIGHUP as Ctrl-C, and say how to resume. A signal that `nohup` ignores stays ignored."""
     from asymgear.storage.folder import CHECKPOINT_FILE
 
     in_main_thread = threading.current_thread() is threading.main_thread()

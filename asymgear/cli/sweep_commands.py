@@ -35,14 +35,12 @@ def duration(seconds: float) -> str:
 
 @contextmanager
 def sweep_progress() -> Iterator[Callable[["Status"], None]]:
-    """What `sweep` takes as `progress`."""
-
+    """Yield the `progress` callback of `sweep`, which draws on stderr."""
     with progress_display() as display:
         yield lambda status: display.update("sweep", status.fraction, _progress_text(status))
 
 
 def _progress_text(status: "Status") -> str:
-    from asymgear.export.tables.table import figures
     from asymgear.studies.sweep.tables import count_line
 
     parts, best = [count_line(status.progress)], status.progress["best"]

@@ -1,4 +1,4 @@
-"""A checked design in the units of the computing stages, and the way to it from a file."""
+"""A checked design in the units of the computing stages, and loading it from a file."""
 
 import math
 from collections.abc import Mapping
@@ -51,15 +51,18 @@ class Design:
         return toml_of(self._document.values)
 
     def with_values(self, values: Mapping[str, Any]) -> "Design":
-        """A checked copy with other values, as in `{"pair.drive_angle": 30}`, in the file's units.
+        """Return a checked copy with other values. Raises InputError with all of their errors at once.
 
-        None removes a key. One of several alternatives, such as `pair.diametral_pitch`, replaces the others.
+        Args:
+            values: Dotted keys of the design file with their values, as in `{"pair.drive_angle": 30}`. A bare number
+                is in the file's unit (mm, degrees, N·m, kW, rpm, MPa); text may carry its own, as in "1.25 in".
+                None removes a key. One of several alternatives, such as `pair.diametral_pitch`, replaces the others.
         """
         return design_from(overridden(self._document, values))
 
 
 def design_from(document: Document) -> Design:
-    """The design in a document. Raises InputError with all its problems; whether the gears exist is not asked here."""
+    """The design in a document. Raises InputError with all its problems; the geometry is checked later."""
     _check_kind_of_file(document)
     return design_of(validate(document, DesignFile, design_rules), document, Names())
 
@@ -95,7 +98,7 @@ def check_format(document: Document, newest: int) -> None:
 
 
 def _check_kind_of_file(document: Document) -> None:
-    """Refuse, with no word on their keys, the files whose keys we cannot judge."""
+    """Refuse a file of a newer format, a sweep or a stage, before its keys are reported as unknown."""
     check_format(document, FORMAT)
     for table in ("sweep", "planetary"):
         if table in map(fold, document.values):
@@ -133,9 +136,12 @@ DesignSource = Source | Design
 
 
 def load_design(source: DesignSource | None = None, overrides: Mapping[str, Any] | None = None) -> Design:
-    """A design from a file or from a mapping of its tables; without a source, the shipped rating example.
+    """Read and check a design. Raises InputError with all of the input's errors at once.
 
-    `overrides` are set as by `Design.with_values`. Raises InputError with all of the input's errors at once.
+    Args:
+        source: The path of a design file, a mapping of its tables, or a `Design`. None is the shipped example.
+        overrides: Dotted keys with values that replace the source's, as for `Design.with_values`. A bare number
+            is in the file's unit (mm, degrees, N·m, kW, rpm, MPa); text may carry its own, as in "1.25 in".
     """
     if isinstance(source, Design):
         return source.with_values(overrides) if overrides else source

@@ -15,10 +15,10 @@ _LONGEST_MESSAGE = 600
 @dataclass(frozen=True)
 class KeyProblem:
     key: str
-    """Dotted; empty where no key is to blame."""
+    """The dotted key; empty where no key is at fault."""
     text: str
     line: int | None = None
-    """Left out, it is looked up from the key."""
+    """The line in the file; if None, it is looked up from the key."""
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,11 @@ class Document:
     source: str = ""
     """The file's path, for messages."""
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
-    """By folded key."""
+    """The line of each key, by its folded path."""
     overridden: frozenset[KeyPath] = frozenset()
     """Folded keys whose values are not the file's."""
     problems: tuple[KeyProblem, ...] = ()
-    """Found so far. They are raised together with those that validation finds."""
+    """The problems found so far. They are raised together with those that validation finds."""
     warnings: tuple[Message, ...] = ()
 
     @property
@@ -80,4 +80,5 @@ def _escaped(text: str) -> str:
 
 
 def folded(dotted: str) -> KeyPath:
+    """The path of a dotted key, with each part in the spelling of `fold`."""
     return tuple(fold(part.strip(" \t\"'")) for part in dotted.split("."))

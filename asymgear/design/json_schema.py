@@ -14,7 +14,10 @@ _WITH_UNIT = {"type": "string", "pattern": r"^\s*[-+]?[0-9.]"}
 
 
 def design_schema() -> dict[str, Any]:
-    """Pydantic's own schema would describe the values after reading: without units, words or one value for both."""
+    """The JSON Schema of the design file as it is written.
+
+    Pydantic's own schema would describe the values after reading: without units, words or one value for both.
+    """
     return {"$schema": "http://json-schema.org/draft-07/schema#", "title": "asymgear design"} | _table(DesignFile)
 
 

@@ -1,4 +1,4 @@
-"""What the keys of a table take, read from its pydantic model; and the key that a user meant."""
+"""What each key of a table accepts, read from its pydantic model, and suggestions for a misspelt key."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -44,14 +44,14 @@ class Key:
     table: type[BaseModel] | None
     """The model of a key that is itself a table."""
     scalar: type
-    """Of one value: bool, int, float or str."""
+    """The type of one value: bool, int, float or str."""
     choices: tuple[str, ...]
     per_gear: bool
     unit: str
     word: str | None
-    """May stand in place of the number."""
+    """A word that may stand in place of the number."""
     bounds: dict[str, float]
-    """Under pydantic's names: ge, gt, le, lt."""
+    """The limits of the value, under pydantic's names: ge, gt, le, lt."""
 
     @property
     def limits(self) -> str:
@@ -97,13 +97,13 @@ def every_key(model: type[BaseModel]) -> dict[KeyPath, Key]:
 
 
 def adapter_of(field: FieldInfo) -> TypeAdapter[Any]:
-    """Checks one key's value apart from its table."""
+    """A validator of one key's value, apart from its table."""
     annotation: Any = Annotated[field.annotation, *field.metadata] if field.metadata else field.annotation
     return TypeAdapter(annotation)
 
 
 def fold(name: str) -> str:
-    """The same for every spelling that is accepted: any letter case, hyphens or spaces, centre or center."""
+    """The name in a normal form that ignores letter case, hyphens or spaces, and centre or center."""
     return re.sub(r"[-\s]+", "_", name.strip().casefold()).replace("centre", "center")
 
 
@@ -113,7 +113,7 @@ def spelt(name: str, known: Collection[str]) -> str:
 
 
 def key_path(dotted: str, model: type[BaseModel]) -> KeyPath:
-    """`"Pair.Module"` as `("pair", "module")`. Unknown parts stay as they are."""
+    """The path of a dotted key in the model's spelling: "Pair.Module" is ("pair", "module"). Unknown parts stay."""
     path: KeyPath = ()
     for part in dotted.split("."):
         path += (spelt(part.strip(), [known[-1] for known in every_key(model) if known[:-1] == path]),)

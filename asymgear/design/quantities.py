@@ -57,6 +57,7 @@ _SPELLINGS = {
     }.items()
     for spelling in spellings.split()
 }
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -64,9 +65,9 @@ class KeyUnit:
     """The unit of a key's bare numbers."""
 
     symbol: str
-    """As the user reads it."""
+    """The unit as the user reads it."""
     expression: str
-    """As pint reads it."""
+    """The unit as pint reads it."""
     quantity: str
 
 
@@ -77,12 +78,12 @@ def comma_advice(text: str) -> str | None:
     readings = [re.sub(r"(?<=\d),(?=\d)", ".", text)] if text.count(",") == 1 and "." not in text else []
     if re.search(r"[1-9]\d{0,2}(,\d{3})+(?!\d)", text):
         readings.append(text.replace(",", ""))
-    mend = f": write {' or '.join(readings)}" if readings else ""
-    return f"the comma in {text} is ambiguous. Use a decimal point and no thousands separator{mend}"
+    remedy = f": write {' or '.join(readings)}" if readings else ""
+    return f"the comma in {text} is ambiguous. Use a decimal point and no thousands separator{remedy}"
 
 
 def read_number(text: str, unit: KeyUnit | None, in_file: bool = True) -> float:
-    """The value of `text` in `unit`. Raises ValueError with the cause and the mend."""
+    """The value of `text` in `unit`. Raises ValueError with the cause and the remedy."""
     if len(text) > _LONGEST:
         raise ValueError(f"a number may have at most {_LONGEST} characters")
     plain = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text.translate(_SIGNS))
@@ -145,7 +146,7 @@ def _conversion(written: str, unit: KeyUnit) -> float:
 
 
 class FileTable(BaseModel):
-    """A table of a file: frozen, and without room for unknown keys."""
+    """A table of a file. It is frozen, and refuses unknown keys."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -204,7 +205,6 @@ def _one_serves_both(value: Any) -> Any:
     return value
 
 
-T = TypeVar("T")
 PerGear = Annotated[tuple[T, T], BeforeValidator(_one_serves_both)]
 """`[pinion, gear]`, or one value for both."""
 

@@ -21,6 +21,10 @@ from asymgear.design.quantities import (
     Viscosity,
 )
 
+Positive = Annotated[Number, Field(ge=0.01, le=100)]
+AtLeastOne = Annotated[Number, Field(ge=1, le=100)]
+Roughness = Annotated[Micrometres, Field(ge=0.1, le=200)]
+
 
 class Steel(StrEnum):
     """The material groups of ISO 6336-5: Eh, NT, NV (nitrided) and alloyed V."""
@@ -63,10 +67,7 @@ def _not_in_millimetres(value: float) -> float:
     return value
 
 
-Positive = Annotated[Number, Field(ge=0.01, le=100)]
-AtLeastOne = Annotated[Number, Field(ge=1, le=100)]
 Deviation = Annotated[Micrometres, Field(ge=0, le=1000), AfterValidator(_not_in_millimetres)]
-Roughness = Annotated[Micrometres, Field(ge=0.1, le=200)]
 
 
 class FactorsTable(FileTable):

@@ -1,4 +1,4 @@
-"""Text and TOML as people save them. What has one meaning is mended; the rest is refused with its line and the mend."""
+"""Reading text and TOML as people save them. Unambiguous mistakes are repaired; others are refused with their line."""
 
 import codecs
 import os
@@ -20,6 +20,23 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+Source = str | os.PathLike[str] | Mapping[str, Any]
+MOST_BYTES = 100_000
+MOST_LINES = 2000
+LONGEST_LINE = 4000
+_MOST_REPAIRS = 200
+_ANY_CODE_PAGE = "°µ·“”„‘’"  # the same bytes in the European code pages
+_NAME = r"""(?:[^\s=#\[\]{},"']|[ \t]|"[^"]*"|'[^']*')++"""
+_HEADER = re.compile(rf"\s*+\[+({_NAME})\]")
+_ASSIGNMENT = re.compile(rf"({_NAME})=\s*+(.*)")
+_TOO_DEEP = re.compile(r"""^\[*+(?:[\w"' \t-]*+\.){50}|(?:[\[{]\s*+){50}""", re.MULTILINE)  # these stall the parser
+_STRING_OR_COMMENT = re.compile(r"""("(?:[^"\\]|\\.)*+"?|'[^']*+'?|#.*)""")
+_CURLY_STRING = re.compile(r"""[“”„«»"]([^“”„«»"]*+)[“”«»"]|[‘’‚]([^‘’‚]*+)[‘’]""")
+_LOOKALIKES = {ord(space): " " for space in "\u00a0\u2002\u2003\u2007\u2009\u202f\u3000\f\v"} | {
+    ord("−"): "-",
+    ord("–"): "-",
+    ord("\u200b"): "",
+}
 
 
 def _encoding(data: bytes) -> str:
@@ -65,27 +82,6 @@ def read_text(path: Path, most_bytes: int) -> tuple[str, str]:
     return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), encoding
 
 
-Source = str | os.PathLike[str] | Mapping[str, Any]
-
-MOST_BYTES = 100_000
-MOST_LINES = 2000
-LONGEST_LINE = 4000
-_MOST_MENDS = 200
-_ANY_CODE_PAGE = "°µ·“”„‘’"  # the same bytes in the European code pages
-
-_NAME = r"""(?:[^\s=#\[\]{},"']|[ \t]|"[^"]*"|'[^']*')++"""
-_HEADER = re.compile(rf"\s*+\[+({_NAME})\]")
-_ASSIGNMENT = re.compile(rf"({_NAME})=\s*+(.*)")
-_TOO_DEEP = re.compile(r"""^\[*+(?:[\w"' \t-]*+\.){50}|(?:[\[{]\s*+){50}""", re.MULTILINE)  # these stall the parser
-_STRING_OR_COMMENT = re.compile(r"""("(?:[^"\\]|\\.)*+"?|'[^']*+'?|#.*)""")
-_CURLY_STRING = re.compile(r"""[“”„«»"]([^“”„«»"]*+)[“”«»"]|[‘’‚]([^‘’‚]*+)[‘’]""")
-_LOOKALIKES = {ord(space): " " for space in "\u00a0\u2002\u2003\u2007\u2009\u202f\u3000\f\v"} | {
-    ord("−"): "-",
-    ord("–"): "-",
-    ord("\u200b"): "",
-}
-
-
 def read_document(source: Source) -> Document:
     """The values of a TOML file, or of a mapping that stands for one."""
     if isinstance(source, Mapping):
@@ -107,7 +103,7 @@ def read_document(source: Source) -> Document:
 def read_value(text: str) -> Any:
     """A value typed on the command line: TOML, or else text that needs no quotes, alone or in a list."""
     try:
-        (value,) = tomllib.loads(f"value = {_mended(text)}").values()
+        (value,) = tomllib.loads(f"value = {_repaired(text)}").values()
     except (ValueError, RecursionError):
         inner = re.fullmatch(r"\[([^\[\]]*)\]", text.strip())
         return [read_value(item) for item in inner[1].split(",")] if inner else text.strip()
@@ -125,9 +121,9 @@ def _check_size(lines: list[str], source: str) -> None:
 
 
 def _parse(lines: list[str], source: str) -> tuple[dict[str, Any], tuple[KeyProblem, ...]]:
-    """Parse, mending in place each line that fails. A bad `key = value` line is noted and left out."""
+    """The values and problems of the lines. A failing line is repaired in place, or else noted and left out."""
     problems: list[KeyProblem] = []
-    mends = 0
+    repairs = 0
     while True:
         try:
             return tomllib.loads("\n".join(lines) + "\n"), tuple(problems)
@@ -135,8 +131,8 @@ def _parse(lines: list[str], source: str) -> tuple[dict[str, Any], tuple[KeyProb
             cause, index = _failure(error, lines)
         except (ValueError, RecursionError) as error:
             raise InputError("holds a value that is too long or nested too deeply.", place=source) from error
-        if (mended := _mended(lines[index])) != lines[index] and mends < _MOST_MENDS:
-            lines[index], mends = mended, mends + 1
+        if (repaired := _repaired(lines[index])) != lines[index] and repairs < _MOST_REPAIRS:
+            lines[index], repairs = repaired, repairs + 1
             continue
         assignment = _ASSIGNMENT.match(lines[index])
         table = next((match[1] for line in reversed(lines[:index]) if (match := _HEADER.match(line))), "")
@@ -157,7 +153,7 @@ def _is_open(line: str) -> bool:
 
 
 def _failure(error: tomllib.TOMLDecodeError, lines: list[str]) -> tuple[str, int]:
-    """The cause and the index of the line to blame."""
+    """The cause of a TOML error, and the index of the line at fault."""
     cause, _, place = str(error).rpartition(" (at ")
     match = re.match(r"line (\d+)", place)
     index = min(int(match[1]) if match else len(lines), len(lines)) - 1
@@ -170,7 +166,7 @@ def _failure(error: tomllib.TOMLDecodeError, lines: list[str]) -> tuple[str, int
     return cause, index
 
 
-def _mended(line: str) -> str:
+def _repaired(line: str) -> str:
     """The line without what a word processor or another language put in: curly quotes, a code fence, True."""
     if line.lstrip().startswith("```"):
         return ""

@@ -14,24 +14,6 @@ from asymgear.design.settings import BoreSupport
 from asymgear.design.tables import LEAST_ANGLE, LEAST_TORQUE, MOST_TORQUE, DesignFile, LoadTable, PairTable
 from asymgear.geometry.spec import TIP_KEYS, Kind
 
-
-def module_of(diametral_pitch: float) -> float:
-    """m = 25.4 mm / P."""
-    return 25.4 / diametral_pitch
-
-
-def torque_of(power: float, speed: float) -> float:
-    """T = P / ω: N·m from kW and rpm."""
-    return 30_000 * power / (math.pi * speed)
-
-
-def coast_angle_of(asymmetry_factor: float, drive_angle: float) -> float:
-    """cos α_c = k cos α_d, in radians."""
-    if asymmetry_factor == 1:
-        return drive_angle
-    return math.acos(min(asymmetry_factor * math.cos(drive_angle), 1.0))
-
-
 LANTERN_KEYS = {
     "pair": {
         *("kind", "teeth", "module", "diametral_pitch", "center_distance"),
@@ -43,8 +25,24 @@ LANTERN_KEYS = {
 """The keys that apply to lantern gears, in the tables where not all do."""
 MOST_INVOLUTE_ANGLE = 60.0
 _LEAST_INVOLUTE_TEETH = 3
-
 Problems = Iterator[KeyProblem]
+
+
+def module_of(diametral_pitch: float) -> float:
+    """The module in mm of a diametral pitch: m = 25.4 mm / P."""
+    return 25.4 / diametral_pitch
+
+
+def torque_of(power: float, speed: float) -> float:
+    """The torque in N·m from a power in kW and a speed in rpm: T = P / ω."""
+    return 30_000 * power / (math.pi * speed)
+
+
+def coast_angle_of(asymmetry_factor: float, drive_angle: float) -> float:
+    """The coast pressure angle in radians: cos α_c = k cos α_d."""
+    if asymmetry_factor == 1:
+        return drive_angle
+    return math.acos(min(asymmetry_factor * math.cos(drive_angle), 1.0))
 
 
 def design_rules(file: DesignFile) -> Problems:
@@ -61,6 +59,7 @@ def design_rules(file: DesignFile) -> Problems:
 
 
 def only_one(name: str, table: BaseModel, keys: tuple[str, ...], what: str) -> Problems:
+    """Report each of the alternative `keys` that is given after the first."""
     given = [key for key in keys if key in table.model_fields_set]
     for key in given[1:]:
         yield KeyProblem(f"{name}.{key}", f"conflicts with {name}.{given[0]}; both set {what}. Give only one")

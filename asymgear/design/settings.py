@@ -16,11 +16,11 @@ class Material:
 @dataclass(frozen=True)
 class Load:
     torque: float
-    """On the pinion's drive flanks, N·mm."""
+    """The torque on the pinion's drive flanks, N·mm."""
     coast_torque: float | None = None
-    """On the pinion's coast flanks, N·mm."""
+    """The torque on the pinion's coast flanks, N·mm."""
     speed: float | None = None
-    """Of the pinion, rpm."""
+    """The pinion's speed, rpm."""
     life_hours: float | None = None
 
     @property
@@ -55,7 +55,7 @@ class SearchSettings:
     seed: int = 0
     max_evaluations: int | None = None
     time_limit: float | None = None
-    """Seconds, for each gear."""
+    """The longest search for each gear, in seconds."""
 
 
 class BoreSupport(StrEnum):
@@ -68,6 +68,6 @@ class ModelSettings:
     """How the finite-element model is made."""
 
     mesh_error: float = 0.005
-    """Meshes are refined until the estimated relative error is below this."""
+    """Meshes are refined until the estimated relative FE discretization error is below this."""
     bore_support: BoreSupport = BoreSupport.FREE
     """Whether a thin rim is free to bend or held on its bore."""

@@ -40,6 +40,15 @@ LEAST_ANGLE = 2.0
 LEAST_TORQUE, MOST_TORQUE = 1e-9, 1e9
 _LONGEST = 1e6  # mm
 _STIFFEST = 1.5e6  # MPa; above diamond
+Teeth = Annotated[Count, Field(ge=2, le=MOST_TEETH)]
+Size = Annotated[Length, Field(ge=1e-4, le=_LONGEST)]
+Gap = Annotated[Length, Field(ge=0, le=1000)]
+Module = Annotated[Length, Field(ge=0.001, le=1000)]
+DiametralPitch = Annotated[PerInch, Field(ge=0.03, le=25000)]
+AsymmetryFactor = Annotated[Number, Field(ge=0.25, le=4)]
+ThicknessRatio = Annotated[Number, Field(ge=0.1, le=10)]
+Height = Annotated[Number, Field(gt=0, le=5)]
+Margin = Annotated[Number, Field(ge=0, le=1)]
 
 
 def _not_radians(angle: float) -> float:
@@ -69,17 +78,8 @@ def _printable(text: str) -> str:
 
 
 Name = Annotated[str, Field(max_length=500), BeforeValidator(_as_text), AfterValidator(_printable)]
-Teeth = Annotated[Count, Field(ge=2, le=MOST_TEETH)]
-Size = Annotated[Length, Field(ge=1e-4, le=_LONGEST)]
-Gap = Annotated[Length, Field(ge=0, le=1000)]
 PressureAngle = Annotated[Angle, AfterValidator(_not_radians), Field(ge=LEAST_ANGLE, le=75)]
 YoungsModulus = Annotated[Stress, AfterValidator(_not_pascals), Field(ge=1, le=_STIFFEST)]
-Module = Annotated[Length, Field(ge=0.001, le=1000)]
-DiametralPitch = Annotated[PerInch, Field(ge=0.03, le=25000)]
-AsymmetryFactor = Annotated[Number, Field(ge=0.25, le=4)]
-ThicknessRatio = Annotated[Number, Field(ge=0.1, le=10)]
-Height = Annotated[Number, Field(gt=0, le=5)]
-Margin = Annotated[Number, Field(ge=0, le=1)]
 
 
 class PairTable(FileTable):
@@ -91,58 +91,64 @@ class PairTable(FileTable):
     diametral_pitch: DiametralPitch | None = Field(
         default=None, description="Teeth per inch of diameter, in place of module"
     )
-    center_distance: Size | None = Field(default=None, description="In place of module; with [rack], also beside it")
+    center_distance: Size | None = Field(
+        default=None, description="Centre distance, in place of module; with [rack], also beside it"
+    )
     drive_angle: PressureAngle = Field(description="Pressure angle of the loaded flank")
     coast_angle: PressureAngle | None = Field(
-        default=None, description="Of the other flank; left out, the tooth is symmetric"
+        default=None, description="Pressure angle of the other flank; left out, the tooth is symmetric"
     )
     asymmetry_factor: AsymmetryFactor | None = Field(
         default=None, description="cos(coast_angle) / cos(drive_angle), in place of coast_angle"
     )
     face_width: PerGear[Size] = Field(description="Face widths")
-    tooth_thickness: PerGear[Size] | None = Field(default=None, description="Along the pitch circle; left out, equal")
+    tooth_thickness: PerGear[Size] | None = Field(
+        default=None, description="Tooth thicknesses along the pitch circle; left out, equal"
+    )
     thickness_ratio: ThicknessRatio | None = Field(
         default=None, description="The pinion's thickness over the gear's, in place of tooth_thickness"
     )
     balance: Switch = Field(
         default=False, description="Divide the thickness so that both optimized root stresses are equal"
     )
-    backlash: Gap | None = Field(default=None, description="Along the operating pitch circle")
+    backlash: Gap | None = Field(default=None, description="Backlash along the operating pitch circle")
     tip_diameter: PerGear[Size] | None = Field(
-        default=None, description="Left out, one module of addendum or the rack's"
+        default=None, description="Tip diameters; left out, one module of addendum or the rack's"
     )
     top_land_factor: PerGear[Annotated[Number, Field(gt=0, le=3)]] | None = Field(
         default=None, description="Tooth thickness at the tip in modules, in place of tip_diameter"
     )
     contact_ratio: Annotated[Number, Field(ge=1, le=5)] | None = Field(
-        default=None, description="Of the drive flanks, reached with equal top lands, in place of tip_diameter"
+        default=None, description="Drive contact ratio, reached with equal top lands, in place of tip_diameter"
     )
-    tip_radius: PerGear[Gap] = Field(default=(0.0, 0.0), description="Rounding of the tooth's tip corners")
+    tip_radius: PerGear[Gap] = Field(default=(0.0, 0.0), description="Tip corner radii of the teeth")
     bore_diameter: PerGear[Annotated[Size | None, OrWord("solid")]] = Field(
         default=(None, None), description='Bores; "solid" for a gear without one'
     )
     rim_diameter: Size | None = Field(default=None, description="Outside diameter of an internal pair's ring")
     shaper_teeth: Annotated[Count, Field(ge=LEAST_SHAPER_TEETH, le=MOST_TEETH)] | None = Field(
-        default=None, description="Of the cutter of a ring's baseline; left out, about half the ring's"
+        default=None, description="Teeth of the cutter of a ring's baseline; left out, about half the ring's"
     )
 
 
 class RackTable(FileTable):
     """The tool of a traditional design. With this table, module and angles are the tool's."""
 
-    addendum_factor: PerGear[Height] = Field(default=RackSpec.addendum_factor, description="Of the gear, in modules")
+    addendum_factor: PerGear[Height] = Field(
+        default=RackSpec.addendum_factor, description="Addendum of the gear, in modules"
+    )
     dedendum_factor: PerGear[Height] = Field(
         default=RackSpec.dedendum_factor, description="Depth of the cut, in modules"
     )
     tip_radius_factor: PerGear[Annotated[Margin | None, OrWord("full")]] = Field(
         default=RackSpec.tip_radius_factor,
-        description='Of the tool, in modules; 0 is a flat tip, "full" the largest that fits',
+        description='Tip radius of the tool, in modules; 0 is a flat tip, "full" the largest that fits',
     )
     shift: PerGear[Annotated[Number, Field(ge=-10, le=10)]] | None = Field(
         default=None, description="Profile shifts in modules; left out, 0 or equal shares of what center_distance needs"
     )
     thickness_allowance: PerGear[Annotated[Length, Field(ge=-1000, le=1000)]] | None = Field(
-        default=None, description="At the reference circle; negative thins the tooth"
+        default=None, description="Thickness allowance at the reference circle; negative thins the tooth"
     )
 
 
@@ -150,17 +156,17 @@ class LoadTable(FileTable):
     """What the pinion carries."""
 
     torque: Annotated[Torque, Field(ge=LEAST_TORQUE, le=MOST_TORQUE)] | None = Field(
-        default=None, description="On the pinion's drive flanks"
+        default=None, description="Torque on the pinion's drive flanks"
     )
     power: Annotated[Power, Field(gt=0, le=1e7)] | None = Field(
-        default=None, description="With speed, in place of torque"
+        default=None, description="Power; with speed, in place of torque"
     )
-    speed: Annotated[Speed, Field(ge=1e-6, le=1e6)] | None = Field(default=None, description="Of the pinion")
+    speed: Annotated[Speed, Field(ge=1e-6, le=1e6)] | None = Field(default=None, description="Speed of the pinion")
     life_hours: Annotated[Hours, Field(gt=0, le=1e7)] | None = Field(
         default=None, description="Required life, for the rating"
     )
     coast_torque: Annotated[Torque, Field(ge=0, le=MOST_TORQUE)] | None = Field(
-        default=None, description="On the pinion's coast flanks, as a second load case"
+        default=None, description="Torque on the pinion's coast flanks, as a second load case"
     )
 
 
@@ -189,7 +195,8 @@ class FilletTable(FileTable):
         default=FilletLimits.min_radius_factor, description="Least radius of curvature, in modules"
     )
     form_margin_factor: Margin = Field(
-        default=FilletLimits.form_margin_factor, description="Involute kept below the lowest contact, in modules"
+        default=FilletLimits.form_margin_factor,
+        description="Involute kept below the start of active profile, in modules",
     )
     max_relief_angle: Annotated[Angle, Field(gt=0, le=90)] = Field(
         default=math.degrees(FilletLimits.max_relief_angle),
@@ -205,13 +212,17 @@ class SearchTable(FileTable):
     """How the fillet is searched for."""
 
     method: Method = Field(
-        default=SearchSettings.method, description="Hybrid is a random search, then a gradient polish"
+        default=SearchSettings.method, description="Hybrid is a random search, then the gradient method"
     )
     seed: Annotated[Count, Field(ge=0, le=2**63 - 1)] = Field(
-        default=SearchSettings.seed, description="Of the random search"
+        default=SearchSettings.seed, description="Seed of the random search"
     )
-    max_evaluations: Annotated[Count, Field(ge=1, le=10**9)] | None = Field(default=None, description="For each gear")
-    time_limit: Annotated[Seconds, Field(gt=0, le=1e8)] | None = Field(default=None, description="For each gear")
+    max_evaluations: Annotated[Count, Field(ge=1, le=10**9)] | None = Field(
+        default=None, description="Most evaluations for each gear"
+    )
+    time_limit: Annotated[Seconds, Field(gt=0, le=1e8)] | None = Field(
+        default=None, description="Longest search for each gear"
+    )
 
 
 class ModelTable(FileTable):
@@ -219,7 +230,7 @@ class ModelTable(FileTable):
 
     mesh_error: Annotated[Number, Field(ge=1e-4, le=0.1)] = Field(
         default=ModelSettings.mesh_error,
-        description="Refine until the estimated relative error is below this; 0.005 is 0.5 %",
+        description="Refine until the estimated FE discretization error is below this; 0.005 is 0.5 %",
     )
     bore_support: BoreSupport = Field(
         default=ModelSettings.bore_support, description="Whether a thin rim is free to bend or held on its bore"

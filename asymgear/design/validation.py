@@ -1,4 +1,4 @@
-"""Setting values over a document's own, and checking it against a model with all its problems told at once."""
+"""Checking a document against a model, with all its problems reported at once, and overriding its values."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -19,6 +19,18 @@ Model = TypeVar("Model", bound=BaseModel)
 _OUT_OF_RANGE = {"greater_than", "greater_than_equal", "less_than", "less_than_equal"}
 _MOST_ADVISED = 100  # the search for the nearest key is slow
 _WANTED = {"float_type": "a number", "finite_number": "a finite number", "string_type": "text in quotes"}
+Alternatives = tuple[tuple[str, ...], ...]
+"""Groups of dotted keys. A key that is set replaces the others of its group."""
+_ALTERNATIVES = (
+    ("pair.module", "pair.diametral_pitch"),
+    ("pair.coast_angle", "pair.asymmetry_factor"),
+    ("pair.tooth_thickness", "pair.thickness_ratio"),
+    ("pair.thickness_ratio", "pair.balance"),
+    ("pair.backlash", "rack.thickness_allowance"),
+    (*(f"pair.{key}" for key in TIP_KEYS), "rack.addendum_factor"),
+    ("load.torque", "load.power"),
+)
+_DIRECT_SIZES = ("pair.module", "pair.diametral_pitch", "pair.center_distance")
 
 
 def validate(
@@ -134,21 +146,6 @@ def _shown(value: Any) -> str:
     if isinstance(value, Mapping | list):
         return "a list" if isinstance(value, list) else "a table"
     return f'"{value[:60]}"' if isinstance(value, str) else str(value)[:60]
-
-
-Alternatives = tuple[tuple[str, ...], ...]
-"""Groups of dotted keys. A key that is set replaces the others of its group."""
-
-_ALTERNATIVES = (
-    ("pair.module", "pair.diametral_pitch"),
-    ("pair.coast_angle", "pair.asymmetry_factor"),
-    ("pair.tooth_thickness", "pair.thickness_ratio"),
-    ("pair.thickness_ratio", "pair.balance"),
-    ("pair.backlash", "rack.thickness_allowance"),
-    (*(f"pair.{key}" for key in TIP_KEYS), "rack.addendum_factor"),
-    ("load.torque", "load.power"),
-)
-_DIRECT_SIZES = ("pair.module", "pair.diametral_pitch", "pair.center_distance")
 
 
 def read_settings(settings: list[str] | None) -> dict[str, Any]:

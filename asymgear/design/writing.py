@@ -11,7 +11,7 @@ from asymgear.design.keys import keys_of
 
 
 def toml_of(document: Mapping[str, Any], heading: str = "") -> str:
-    """TOML with each list on one line."""
+    """The TOML text of a document, with each list on one line."""
     tables = {key: value for key, value in document.items() if isinstance(value, Mapping)}
     lines = [f"{key} = {literal(value)}\n" for key, value in document.items() if key not in tables]
     own = (f"\n[{heading}]\n" if heading and lines else "") + "".join(lines)
@@ -19,7 +19,7 @@ def toml_of(document: Mapping[str, Any], heading: str = "") -> str:
 
 
 def literal(value: Any) -> str:
-    """One value as TOML writes it."""
+    """The TOML text of one value."""
     if isinstance(value, list):
         return f"[{', '.join(map(literal, value))}]"
     return tomli_w.dumps({"value": value}).removeprefix("value = ").strip()

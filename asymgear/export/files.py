@@ -66,12 +66,12 @@ def write_bytes(path: Path, data: bytes) -> None:
 
 
 def write_text(path: Path, text: str) -> None:
-    """In UTF-8, with the line ends that `text` has."""
+    """Write the text atomically in UTF-8, with the line ends that it has."""
     write_bytes(path, text.encode("utf-8", errors="replace"))
 
 
 def json_bytes(document: Mapping[str, Any]) -> bytes:
-    """Strict JSON: a NaN in a result is a bug, and raises."""
+    """The document as strict JSON. A NaN in a result is a bug, and raises ValueError."""
     return (json.dumps(document, indent=2, allow_nan=False) + "\n").encode()
 
 

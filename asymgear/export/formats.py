@@ -17,6 +17,10 @@ from asymgear.export.cad.svg import write_svg
 from asymgear.pipeline.train import GearModel, GearTrain, Outlines
 from asymgear.solver.root_stress import root_stress
 
+Writer = Callable[[Path], Sequence[Message] | None]
+"""Writes one file, and may return warnings."""
+Files = Iterator[tuple[str, Writer]]
+
 
 @dataclass(frozen=True, eq=False)
 class Subject:
@@ -44,20 +48,15 @@ class Request:
     pin_diameters: tuple[float, ...] | None = None
 
     def name(self, stem: str, suffix: str) -> str:
-        """The file's name tells its part and unit, so that different exports can share a folder."""
+        """A file name that tells the part and the unit, so that different exports can share a folder."""
         part = "" if self.options.part is Part.GEAR else f"-{self.options.part}"
         return f"{stem}{part}{'-inch' if self.options.unit is Unit.INCH else ''}{suffix}"
-
-
-Writer = Callable[[Path], Sequence[Message] | None]
-"""Writes one file, and may return warnings."""
-Files = Iterator[tuple[str, Writer]]
 
 
 @dataclass(frozen=True)
 class Format:
     files: Callable[[Subject, Request], Files]
-    """Raises InputError for what it cannot do; nothing is written until every format has listed its files."""
+    """Lists the files with their writers, or raises InputError. Nothing is written until every format has listed."""
     settings: tuple[str, ...] = ("part", "tolerance")
     """The arguments of `export_run` that act on it, besides the unit."""
 

@@ -29,7 +29,7 @@ class Beams:
         return turn(self.start_angle + self.sweep * np.asarray(t, dtype=float))
 
     def parameter(self, points: Points) -> Floats:
-        """The beam on which each point lies."""
+        """The parameter of the beam on which each point lies."""
         return 0.5 + np.angle((points - self.center) / self.direction(0.5)) / self.sweep
 
     @cached_property
@@ -43,10 +43,10 @@ class Beams:
 
 @dataclass(frozen=True)
 class BeamCurve(Curve):
-    """The curve through the nodes: its inverse_radii u = 1 / distance is a quintic spline of the beam's angle.
+    """The curve through the nodes: its inverse radius u = 1 / distance is a quintic spline of the beam's angle.
 
     In that variable the curve is concave where u + u'' >= 0 and clears a point where u is less than
-    the point's, so that most limits on a fillet are linear in the nodes.
+    the point's, so that most constraints on a fillet are linear in the nodes.
     """
 
     beams: Beams

@@ -21,7 +21,7 @@ def dot(a: Any, b: Any) -> Any:
 
 
 def cross(a: Any, b: Any) -> Any:
-    """Positive where `b` points to the left of `a`."""
+    """Cross product of plane vectors, positive where `b` points to the left of `a`."""
     return (np.conj(a) * b).imag
 
 

@@ -19,6 +19,8 @@ _SHORT_SPAN = 0.03  # modules
 _NEGLIGIBLE = 0.1  # of the tolerance
 _MOST_SPANS = 4000
 _PROBES = np.linspace(0, 1, 14)[1:-1]
+DEGREE = 3
+_STRAIGHT = 1e-6  # radians of sweep
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class FitTolerance:
     """
 
     factor: float
-    """In modules."""
+    """The largest distance, in modules."""
     module: float
 
     @property
@@ -72,16 +74,13 @@ def choose_breaks(used: Callable[[Floats], Floats], order: int) -> Floats:
     raise ShapeError("a curve of the outline is not smooth enough to be fitted within the tolerance")
 
 
-DEGREE = 3
-
-
 @dataclass(frozen=True, eq=False)
 class CubicSpline(Curve):
-    """It starts on its first control point and ends on its last. Its turned copies stay splines."""
+    """A clamped cubic B-spline, from its first control point to its last. Its turned copies stay splines."""
 
     controls: Points
     knots: Floats
-    """From 0 to 1, with each end four times."""
+    """The knots from 0 to 1, with each end four times."""
 
     @cached_property
     def _spline(self) -> BSpline:
@@ -114,7 +113,7 @@ def fit_splines(chain: Chain, tolerance: FitTolerance) -> Chain:
 
 
 def _spline(curve: Curve, tolerance: FitTolerance) -> CubicSpline:
-    """The spline keeps the curve's ends and end tangents, and its parameter is nearly the length along it."""
+    """A spline that keeps the curve's ends and end tangents. Its parameter is nearly the length along it."""
 
     def through(breaks: Floats) -> tuple[CubicSpline, Floats]:
         """The spline through the points at these parameters, and its own parameters [span, probe] near the probes."""
@@ -137,9 +136,6 @@ def _spline(curve: Curve, tolerance: FitTolerance) -> CubicSpline:
         return tolerance.used(np.abs(points - spline.at(own)), slopes, np.abs(np.diff(curve.at(breaks))))
 
     return through(choose_breaks(used, order=4))[0]
-
-
-_STRAIGHT = 1e-6  # radians of sweep
 
 
 def bulged(start: complex, end: complex, sweep: float) -> Arc | Segment:

@@ -28,7 +28,7 @@ class Side(IntEnum):
 
 
 def involute(angle: float) -> float:
-    """inv α = tan α - α."""
+    """The involute function: inv α = tan α - α."""
     return math.tan(angle) - angle
 
 

@@ -18,7 +18,7 @@ class Corner:
     flank_normal: complex
     """Unit normal out of the material, where the circle meets the flank."""
     tip_normal: complex
-    """The same where it meets the tip."""
+    """Unit normal out of the material, where the circle meets the tip."""
 
     @property
     def on_flank(self) -> complex:
@@ -31,7 +31,7 @@ class Corner:
 
 @dataclass(frozen=True)
 class Gear:
-    """The tooth stands on +Y with its drive flank toward -X. Angles and thickness hold at `pitch_radius`."""
+    """An involute gear with a tooth on +Y, drive flank toward -X. Angles and thickness hold at `pitch_radius`."""
 
     teeth: int
     pitch_radius: float
@@ -41,10 +41,10 @@ class Gear:
     """Radius of the tip circle."""
     face_width: float
     tip_rounding: float = 0.0
-    """Radius of the two corners of the tip."""
+    """The tip corner radius."""
     internal: bool = False
     body_radius: float | None = None
-    """The bore, or the outside of a ring; None for a solid body."""
+    """The radius of the bore, or of the outside of a ring; None for a solid body."""
 
     @property
     def module(self) -> float:

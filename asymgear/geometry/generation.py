@@ -36,11 +36,11 @@ class Rolling:
         half_linear = curvature * dot(offset, normal) - normal.imag
         constant = curvature * np.abs(offset) ** 2 - 2 * np.imag(offset)
         root = np.sqrt(np.maximum(half_linear**2 - curvature * constant, 0.0))
-        reach = -constant / (half_linear + np.copysign(root, half_linear))
-        hit = offset + reach * normal
+        distance = -constant / (half_linear + np.copysign(root, half_linear))
+        hit = offset + distance * normal
         rolled = np.angle(1 + 1j * curvature * hit) / curvature if curvature else hit.real
         normal = normal * turn(-rolled * (1 / self.radius + curvature))
-        return 1j * self.radius * turn(-rolled / self.radius) - reach * normal, normal
+        return 1j * self.radius * turn(-rolled / self.radius) - distance * normal, normal
 
 
 @dataclass(frozen=True)
@@ -92,16 +92,16 @@ def gear_cutter(gear: Gear, tool: Gear) -> Cutter:
     """A toothed wheel as the tool, rolling on its pitch circle and thickened to fill the space."""
     radius = tool.pitch_radius * gear.teeth / tool.teeth
     tool = replace(tool, thickness=gear.space_at(radius))
-    reach = gear.sign * tool.sign * tool.pitch_radius
+    tool_radius = gear.sign * tool.sign * tool.pitch_radius
 
     def face(vector: complex) -> complex:
-        return -vector if reach > 0 else -vector.conjugate()
+        return -vector if tool_radius > 0 else -vector.conjugate()
 
     drive, coast = (
-        Corner(1j * (radius + reach) + face(c.center), c.radius, face(c.flank_normal), face(c.tip_normal))
+        Corner(1j * (radius + tool_radius) + face(c.center), c.radius, face(c.flank_normal), face(c.tip_normal))
         for c in map(tool.corner, Side)
     )
-    return Cutter(Rolling(radius, 1 / reach), (drive, coast))
+    return Cutter(Rolling(radius, 1 / tool_radius), (drive, coast))
 
 
 def generate(gear: Gear, cutter: Cutter) -> Cut:

@@ -1,4 +1,4 @@
-"""Whether a tip strikes its mate: in a fillet, or at the tips of a ring. The pinion may be the ring's shaper cutter."""
+"""Interference of a tip with the mate's fillet, or with a ring's tips. The pinion may be the ring's shaper cutter."""
 
 import math
 from collections.abc import Iterator
@@ -14,12 +14,14 @@ from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
 
 _TOLERANCE = 2e-6  # modules
+_CORNER_POINTS = 7
+_PHASES = 65
 
 
 def swept_boundary(pair: Pair, member: Member, tolerance: float) -> Points:
-    """The edge of all that the mate sweeps below the lowest contact, from drive flank to coast flank.
+    """The edge of all that the mate sweeps below the start of active profile (SAP), from drive to coast flank.
 
-    That is the path of its tip, and where an undercut has raised the lowest contact, the piece
+    That is the path of its tip, and where an undercut has raised the SAP, the piece
     of involute that the mate's flank still passes over.
     """
     gear, path = pair.gears[member], pair.tip_path(member)
@@ -61,17 +63,15 @@ def tip_overlap(pair: Pair, member: Member, outline: Outline) -> float:
     """How deep the mate would cut into this outline in tight mesh, in mm; zero where it clears."""
     tolerance = _TOLERANCE * outline.module
     period = polyline(outline.period, tolerance)[:-1]
-    wall = np.concatenate([period, polyline(outline.tooth, tolerance) * turn(outline.angular_pitch)])
+    profile = np.concatenate([period, polyline(outline.tooth, tolerance) * turn(outline.angular_pitch)])
     swept = as_xy(swept_boundary(pair, member, 20 * tolerance))
-    behind = 4 * np.abs(wall).max() if outline.internal else outline.root_radius / 4
-    back = behind * turn(np.angle(wall[0]) + np.linspace(np.unwrap(np.angle(wall))[-1] - np.angle(wall[0]), 0, 9))
-    inside = shapely.contains_xy(shapely.Polygon(as_xy(np.concatenate([wall, back]))), *swept.T)
-    depths = shapely.distance(shapely.LineString(as_xy(wall)), shapely.points(swept[inside]))
+    behind = 4 * np.abs(profile).max() if outline.internal else outline.root_radius / 4
+    back = behind * turn(
+        np.angle(profile[0]) + np.linspace(np.unwrap(np.angle(profile))[-1] - np.angle(profile[0]), 0, 9)
+    )
+    inside = shapely.contains_xy(shapely.Polygon(as_xy(np.concatenate([profile, back]))), *swept.T)
+    depths = shapely.distance(shapely.LineString(as_xy(profile)), shapely.points(swept[inside]))
     return float(np.max(depths, initial=0.0))
-
-
-_CORNER_POINTS = 7
-_PHASES = 65
 
 
 class Interference(InputError):
@@ -106,10 +106,10 @@ def _corner(gear: Gear, side: Side) -> tuple[Floats, Floats]:
 
 
 def _passings(pair: Pair) -> Iterator[tuple[Floats, Floats, Floats, Floats]]:
-    """For each flank, and each point of the pinion's corner with each of the ring's whose circles cross:
+    """For each flank, the pairs of points on the pinion's and the ring's tip corners whose circles cross.
 
-    their two radii, the pinion's angle θ from the line of centres at the crossing, and the lead δ that
-    puts the ring's point at θ z₁ / z₂ + δ.
+    Each is given by its two radii, the pinion's angle θ from the line of centres at the crossing, and the lead δ
+    that puts the ring's point at θ z₁ / z₂ + δ.
     """
     pinion, ring = pair.gears
     for side in Side:

@@ -25,11 +25,11 @@ class Outline:
     teeth: int
     module: float
     tooth: Chain
-    """Coast flank, tip, drive flank."""
+    """The coast flank, the tip and the drive flank."""
     fillet: Fillet
     internal: bool = False
     body_radius: float | None = None
-    """The bore, or the outside of a ring; None for a solid body."""
+    """The radius of the bore, or of the outside of a ring; None for a solid body."""
 
     @property
     def angular_pitch(self) -> float:
@@ -77,7 +77,7 @@ class Outline:
         return (self.root_radius - self.body_radius) * (-1 if self.internal else 1)
 
     def form_radius(self, side: Side) -> float:
-        """Where the flank ends and the fillet begins."""
+        """The radius at which the flank ends and the fillet begins."""
         return abs(self.fillet[0].start if side is Side.DRIVE else self.fillet[-1].end)
 
     def is_simple(self) -> bool:

@@ -31,19 +31,19 @@ class Member(IntEnum):
 
 @dataclass(frozen=True)
 class Contact:
-    """The working part of one flank as roll lengths. "Lowest" is nearest the root, on a ring too."""
+    """The active profile of one flank as roll lengths. `lowest` is its start (SAP), nearest the root on a ring too."""
 
     lowest: float
     lowest_single: float
-    """LPSTC: one base pitch short of the highest contact."""
+    """LPSTC: one base pitch short of the end of active profile."""
     highest_single: float
-    """HPSTC: one base pitch past the lowest contact."""
+    """HPSTC: one base pitch past the start of active profile."""
     highest: float
 
 
 @dataclass(frozen=True)
 class Pair:
-    """Both gears are described at their operating pitch circles. Only the second can be a ring."""
+    """Two gears in mesh, both described at their operating pitch circles. Only the second can be a ring."""
 
     gears: tuple[Gear, Gear]
     undercuts: tuple[tuple[Member, Side, float], ...] = ()
@@ -70,7 +70,7 @@ class Pair:
 
     @property
     def asymmetry_factor(self) -> float:
-        """K = cos α_coast / cos α_drive."""
+        """The ratio of the base diameters: K = cos α_coast / cos α_drive."""
         drive, coast = self.pressure_angles
         return math.cos(coast) / math.cos(drive)
 
@@ -81,7 +81,7 @@ class Pair:
 
     @property
     def backlash(self) -> float:
-        """Circular, on the operating pitch circles."""
+        """The circular backlash on the operating pitch circles."""
         return math.pi * self.module - sum(gear.thickness for gear in self.gears)
 
     @property
@@ -116,21 +116,21 @@ class Pair:
         return (contact.highest - contact.lowest) / self.gears[Member.PINION].base_pitch(side)
 
     def form_roll(self, member: Member, side: Side, margin: float = 0.0) -> float:
-        """Roll length of the form point: `margin` radially below the lowest contact with any mate."""
+        """Roll length of the form point: `margin` radially below the start of active profile with any mate."""
         gear, flank = self.gears[member], self.gears[member].flanks[side]
         others = [other.form_roll(Member.PINION, side) for other in self.others(member)]
         lowest = min([self.contact(member, side).lowest, *others])
         return flank.roll(flank.radius(lowest) - gear.sign * margin) if margin else lowest
 
-    def reach(self, member: Member) -> float:
-        """The radius on this gear that the mate's tip circle comes down to."""
+    def working_depth_radius(self, member: Member) -> float:
+        """The radius of this gear's working depth circle, which the deepest mate's tip circle comes down to."""
         gear, mate = self.gears[member], self.gears[member.mate]
         own = gear.pitch_radius - gear.sign * mate.sign * (mate.tip_circle - mate.pitch_radius)
-        return min([own, *(other.reach(Member.PINION) for other in self.others(member))])
+        return min([own, *(other.working_depth_radius(Member.PINION) for other in self.others(member))])
 
     def clearance(self, member: Member, root_radius: float) -> float:
         """Radial clearance between the mate's tip circle and a root circle of this gear."""
-        return self.gears[member].sign * (self.reach(member) - root_radius)
+        return self.gears[member].sign * (self.working_depth_radius(member) - root_radius)
 
     def tip_path(self, member: Member) -> Cut:
         """What the mate's tip sweeps in this gear's space in tight mesh: backlash taken up on either flank."""

@@ -25,8 +25,11 @@ class Pin:
 
     @property
     def diameter(self) -> float:
-        """A curve at a distance ρ from an involute is that involute turned by ρ / r_b. The centre lies on two such
-        curves, so the space's angle at the centre's radius is ρ (1 / r_bd + 1 / r_bc)."""
+        """The diameter of the pin whose centre lies at this radius.
+
+        A curve at a distance ρ from an involute is that involute turned by ρ / r_b. The centre lies on two such
+        curves, so the space's angle at the centre's radius is ρ (1 / r_bd + 1 / r_bc).
+        """
         angle = self.gear.space_at(self.center_radius) / self.center_radius
         return 2 * angle / sum(1 / flank.base_radius for flank in self.gear.flanks)
 
@@ -44,12 +47,12 @@ class Pin:
 
     @property
     def _skew(self) -> float:
-        """With an odd number of teeth the pins are half a pitch short of opposite: cos(π / 2z)."""
+        """The factor cos(π / 2z) for an odd number of teeth, whose pins are half a pitch short of opposite; else 1."""
         return math.cos(self.gear.teeth % 2 * self.gear.angular_pitch / 4)
 
     @property
     def measurement(self) -> float:
-        """M = 2 R cos(π / 2z) ± d, without the cosine for an even number of teeth; minus on a ring."""
+        """The dimension M = 2 R cos(π / 2z) ± d: without the cosine for an even number of teeth, minus on a ring."""
         return 2 * self.center_radius * self._skew + self.gear.sign * self.diameter
 
     @property
@@ -70,7 +73,7 @@ class Pin:
         return min(sign * (roll - form), sign * (self.gear.tip_roll(side) - roll))
 
     def fault(self, outline: Outline) -> str | None:
-        """Why the pin does not rest on the two involutes of this outline."""
+        """Why the pin does not rest on the two involutes of this outline; None where it does."""
         for side in Side:
             if self.margin(side, outline) < 0:
                 high = self.gear.sign * (self.contact_roll(side) - self.gear.tip_roll(side)) > 0
@@ -86,7 +89,7 @@ def _center_range(gear: Gear) -> tuple[float, float]:
 
 
 def pin_of(gear: Gear, diameter: float) -> Pin:
-    """Raises ShapeError where no pin of this size touches both involutes, however far they are continued."""
+    """The pin of this diameter. Raises ShapeError where it cannot touch both involutes, however long they are."""
 
     def excess(radius: float) -> float:
         return Pin(gear, radius).diameter - diameter
@@ -111,12 +114,12 @@ def choose_pin(gear: Gear, outline: Outline, steps: tuple[float, ...]) -> Pin | 
 
     def merit(pin: Pin) -> float:
         margin = min(pin.margin(side, outline) for side in Side)
-        return min(margin, 3 * pin.protrusion) if proud else margin
+        return min(margin, 3 * pin.protrusion) if protrudes else margin
 
     fitting = fitting_pins(gear, outline)
     if not fitting:
         return None
-    proud = fitting[-1].protrusion > 0
+    protrudes = fitting[-1].protrusion > 0
     best = max(fitting, key=merit)
     for step in steps:
         sizes = (step * rounded(best.diameter / step) for rounded in (math.floor, math.ceil))

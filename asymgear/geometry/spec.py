@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 Both = tuple[float, float]
-"""Pinion, gear."""
+"""One value for the pinion and one for the gear."""
 
 
 LEAST_RIM = 0.25
@@ -51,15 +51,15 @@ class RackSpec:
     addendum_factor: Both = (1.0, 1.0)
     dedendum_factor: Both = (1.25, 1.25)
     tip_radius_factor: tuple[float | None, float | None] = (0.38, 0.38)
-    """None is the largest that fits."""
+    """The tool's tip radius; None is the largest that fits."""
     shift: Both | None = None
-    """Left out: zero, or the sum that a given centre distance needs, shared equally. Positive thickens a ring too."""
+    """The profile shifts; positive thickens a ring too. None is zero, or equal shares of the sum that is needed."""
     thickness_allowance: Both | None = None
 
 
 @dataclass(frozen=True)
 class PairSpec:
-    """With `rack`, module and angles are the rack's; without, they hold at the operating pitch circle."""
+    """A pair as specified. Module and angles are the `rack`'s, or else hold at the operating pitch circle."""
 
     teeth: tuple[int, int]
     drive_angle: float
@@ -70,7 +70,7 @@ class PairSpec:
     center_distance: float | None = None
     tooth_thickness: Both | None = None
     thickness_ratio: float | None = None
-    """Pinion over gear."""
+    """The pinion's tooth thickness over the gear's."""
     backlash: float | None = None
     tip_diameter: Both | None = None
     top_land_factor: Both | None = None
@@ -78,16 +78,16 @@ class PairSpec:
     tip_radius: Both = (0.0, 0.0)
     bore_diameter: tuple[float | None, float | None] = (None, None)
     rim_diameter: float | None = None
-    """The outside of a ring."""
+    """The outside diameter of a ring."""
     rack: RackSpec | None = None
     shaper_teeth: int | None = None
-    """Of the cutter of a ring's baseline; None leaves the choice to the geometry."""
+    """The number of teeth of the cutter of a ring's baseline; None leaves the choice to the geometry."""
     names: Names = field(default_factory=Names)
 
 
 @dataclass(frozen=True)
 class FilletLimits:
-    """What every fillet must keep. Factors are in operating modules."""
+    """The limits that every fillet must keep. Factors are in operating modules."""
 
     clearance_factor: float = 0.15
     min_radius_factor: float = 0.1

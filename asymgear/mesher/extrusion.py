@@ -19,7 +19,7 @@ _TETRAHEDRON = 4  # gmsh's number for the type
 
 @dataclass(frozen=True, eq=False)
 class SolidMesh:
-    """Every level holds all the nodes of the section: node n of level k has the number k N + n."""
+    """An extruded mesh. Every level holds all N nodes of the section: node n of level k has the number k N + n."""
 
     section: Mesh
     levels: Floats
@@ -29,7 +29,7 @@ class SolidMesh:
 
     @property
     def positions(self) -> Floats:
-        """[axis, node]"""
+        """The coordinates of the nodes [axis, node]."""
         plane = np.tile(self.section.nodes, len(self.levels))
         return np.array([plane.real, plane.imag, np.repeat(self.levels, len(self.section.nodes))])
 

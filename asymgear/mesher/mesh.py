@@ -32,7 +32,7 @@ class Boundary:
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """The outer loop, then the holes. In a loop each boundary starts where the one before ends."""
+    """A plane region: the outer loop, then the holes. In a loop each boundary starts where the one before ends."""
 
     loops: tuple[tuple[Boundary, ...], ...]
 

@@ -21,7 +21,7 @@ BODY_DEPTH = 4.0
 """How deep a solid body is modelled under the root, in modules."""
 THIN_RIM, THIN_RING = 3.9, 5.25
 """A bore, or the outside of a ring, nearer than this many modules to the pitch circle makes a thin rim: about where
-ISO 6336 begins to derate. The pitch circle is the measure so that every fillet of one gear gets the same model."""
+ISO 6336 begins to derate. The pitch circle is the reference so that every fillet of one gear gets the same model."""
 _LEAST_EDGES = 26  # on a fillet
 _HUB = 0.3  # of the root radius: the least that is clamped at the centre of a small gear
 
@@ -35,7 +35,7 @@ class Sector:
     """Which part is modelled, and how it is held."""
 
     teeth: int = 3
-    """An odd number. A thin rim takes at least five."""
+    """The number of teeth, which is odd. A thin rim takes at least five."""
     bore_support: BoreSupport = BoreSupport.FREE
 
 
@@ -124,13 +124,13 @@ def gear_region(outline: Outline, sector: Sector, fineness: float = 1.0) -> Regi
         circle = (placed("back", (Arc(0j, back, 0.0, 2 * math.pi),), hold=Hold.CLAMPED),)
         return Region((circle, rim) if outline.internal else (rim, circle))
 
-    reach = _teeth(outline, sector) // 2
+    each_side = _teeth(outline, sector) // 2
     before, after = _halves(outline)
-    run = [placed("first half", after, -reach - 1)] if after else []
-    run += [*teeth(range(-reach, reach)), placed(tooth_name(reach), outline.tooth, reach)]
-    run += [placed("last half", before, reach)] if before else []
+    run = [placed("first half", after, -each_side - 1)] if after else []
+    run += [*teeth(range(-each_side, each_side)), placed(tooth_name(each_side), outline.tooth, each_side)]
+    run += [placed("last half", before, each_side)] if before else []
     first, last = complex(run[0].points[0]), complex(run[-1].points[-1])
-    arc: Curve = Arc(0j, back, cmath.phase(last), -(2 * reach + 1) * pitch)
+    arc: Curve = Arc(0j, back, cmath.phase(last), -(2 * each_side + 1) * pitch)
     free = has_thin_rim(outline) and sector.bore_support is BoreSupport.FREE
     run += [
         placed("last cut", (Segment(last, arc.start),), hold=Hold.CLAMPED),

@@ -1,4 +1,4 @@
-"""The one door to gmsh: its late import with the system libraries that it needs, and one user at a time."""
+"""All access to gmsh: its late import with the system libraries that it needs, and one session at a time."""
 
 import shutil
 import signal
@@ -28,10 +28,12 @@ _COMMANDS = {
         "libxinerama fontconfig gcc-libs",
     ),
 }
+_LOCK = threading.RLock()
+_DROPPED_SIGNALS = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGPIPE")
 
 
 def install_commands() -> tuple[str, ...]:
-    """What root must run on this machine; nothing where its package manager is unknown."""
+    """The commands with which root installs gmsh's system libraries; none where the package manager is unknown."""
     return next((commands for manager, commands in _COMMANDS.items() if shutil.which(manager)), ())
 
 
@@ -39,10 +41,6 @@ def advice() -> str:
     if commands := install_commands():
         return "Install its system libraries with:\n  " + " && ".join(f"sudo {command}" for command in commands)
     return "Install the libraries GLU, GL, X11, Xrender, Xcursor, Xfixes, Xext, Xft, Xinerama, fontconfig and gomp."
-
-
-_LOCK = threading.RLock()
-_DROPPED_SIGNALS = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGPIPE")
 
 
 def _import_gmsh() -> Any:
@@ -54,7 +52,7 @@ def _import_gmsh() -> Any:
 
 
 def _restore_signals() -> None:
-    """gmsh resets these behind Python's back, so set again what Python believes is set."""
+    """Install Python's signal handlers again, since gmsh resets them."""
     if threading.current_thread() is not threading.main_thread():
         return
     for number in (getattr(signal, name) for name in _DROPPED_SIGNALS if hasattr(signal, name)):

@@ -21,7 +21,7 @@ def triangulate(region: Region) -> Mesh:
 
 
 def triangulate_in(gmsh: Any, region: Region) -> Mesh:
-    """The same in an open session, whose surface 1 it leaves meshed."""
+    """Mesh the region in an open gmsh session, whose surface 1 it leaves meshed."""
     rings = [np.concatenate([boundary.points[:-1] for boundary in loop]) for loop in region.loops]
     corners = [ring[::2] for ring in rings]
     if not all(np.isfinite(ring).all() for ring in rings):
@@ -32,7 +32,7 @@ def triangulate_in(gmsh: Any, region: Region) -> Mesh:
 
 
 def _linear_mesh(gmsh: Any, rings: list[Points]) -> tuple[Points, Indices]:
-    """Straight triangles. The first vertices are the rings' own, in order."""
+    """The vertices and straight triangles that fill the rings. The first vertices are the rings' own, in order."""
     given = np.concatenate(rings)
     origin = given.mean()
     scale = np.abs(given - origin).max()

@@ -1,1 +1,1 @@
-"""Beams, limits, random search and gradient polish. No files, no printing."""
+"""Fillet optimization: constraints, random search and sequential quadratic programming (SQP). No files, no printing."""

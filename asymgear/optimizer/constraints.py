@@ -1,4 +1,4 @@
-"""What a shape must always hold, as margins that are negative where a limit is broken."""
+"""The geometric constraints on a shape, as margins that are negative where a constraint is violated."""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -9,14 +9,14 @@ from asymgear.geometry.beams import Beams
 from asymgear.geometry.curves import Floats, Points, cross, dot
 
 _SAMPLES_PER_SPAN = 4
-_LOOKS_PER_STEP = 13
+_SUBSAMPLES = 13
 _STEEPEST = 1.4  # radians from square to a beam
 _LEAST_CURVATURE = 0.004  # per module: keeps the curve concave when its points are rounded
 _RADIUS_RESERVE = 1.004  # keeps the least radius between the samples
 
 
 class Constraint(Protocol):
-    """Margins of order one as functions of the nodes' inverse_radii (see BeamCurve)."""
+    """Margins of order one as functions of the nodes' inverse radii (see BeamCurve)."""
 
     @property
     def name(self) -> str: ...
@@ -41,7 +41,7 @@ def _samples(beams: Beams) -> Floats:
 
 
 def concave(beams: Beams, scale: float) -> LinearConstraint:
-    """f = u + u'' >= 0, between the samples too.
+    """The constraint that the curve is concave: f = u + u'' >= 0, between the samples too.
 
     A cubic spline lies within its control values, f - h² f'' / 6 on a grid of step h that holds its knots.
     """
@@ -54,12 +54,12 @@ def concave(beams: Beams, scale: float) -> LinearConstraint:
 
 
 def clear_of(name: str, beams: Beams, points: Points, gap: float, scale: float) -> LinearConstraint:
-    """The curve passes behind every point. The gap closes toward the ends, which the points may touch."""
+    """The constraint that the curve passes behind every point, by a gap that closes toward its ends."""
     t = beams.parameter(points)
     between = (t > 1e-4) & (t < 1 - 1e-4)
     t, distance = t[between], np.abs(points[between] - beams.center)
     opening = np.sin(np.pi * t)
-    weight = distance**2 / scale / opening  # makes a margin a distance, kept in sight near the ends
+    weight = distance**2 / scale / opening  # makes a margin a distance, which does not vanish near the ends
     return LinearConstraint(name, -weight[:, None] * beams.weights(t), -weight / (distance + gap * opening**2))
 
 
@@ -73,30 +73,30 @@ def _end_slopes(beams: Beams, inverse_radii: Floats, tangents: Points) -> tuple[
 
 
 def no_reentrant_corner(beams: Beams, inverse_radii: Floats, tangents: Points) -> LinearConstraint:
-    """At each end the curve runs on from the flank, whose direction is given, or falls away behind it."""
+    """The constraint that each end runs on along the flank's given tangent, or falls away behind it."""
     return LinearConstraint("corner with the flank", *_end_slopes(beams, inverse_radii, tangents))
 
 
 def blunt_corner(beams: Beams, inverse_radii: Floats, tangents: Points, angle: float) -> LinearConstraint:
-    """At each end the curve falls away from the given direction by no more than `angle`."""
+    """The constraint that each end falls away from the given tangent by no more than `angle`."""
     matrix, slopes = _end_slopes(beams, inverse_radii, tangents)
     steepest = np.tan(np.minimum(np.arctan(slopes) + angle, _STEEPEST))
     return LinearConstraint("relief angle", -matrix, -np.maximum(steepest, slopes + 1e-3))
 
 
 class LeastRadius:
-    """The curvature (u + u'') / (1 + (u'/u)²)^1.5 stays below one over the least radius."""
+    """The constraint that the curvature (u + u'') / (1 + (u'/u)²)^1.5 stays below one over the least radius."""
 
     name = "least radius"
 
     def __init__(self, beams: Beams, radius: float) -> None:
         samples = _samples(beams)
-        t = np.linspace(samples[:-1], samples[1:], _LOOKS_PER_STEP, axis=1)
+        t = np.linspace(samples[:-1], samples[1:], _SUBSAMPLES, axis=1)
         self._value, self._slope = beams.weights(t), beams.weights(t, 1)
         self._bend = _RADIUS_RESERVE * radius * (self._value + beams.weights(t, 2))
 
     def margins(self, inverse_radii: Floats) -> tuple[Floats, Floats]:
-        """One for each step between samples, at its sharpest point."""
+        """One margin for each step between samples, at its sharpest point, and their derivatives."""
         value = self._value @ inverse_radii
         skew = self._slope @ inverse_radii / value
         secant = np.sqrt(1 + skew**2)
@@ -117,13 +117,13 @@ def _to_circle(beams: Beams, radius: float, samples: int) -> tuple[Floats, Float
 
 
 def short_of_circle(name: str, beams: Beams, radius: float, scale: float) -> LinearConstraint:
-    """No point of the curve passes a circle about the axis."""
+    """The constraint that no point of the curve passes a circle about the axis."""
     t, distance = _to_circle(beams, radius, 2 * len(_samples(beams)))
     return LinearConstraint(name, scale * beams.weights(t), scale / distance)
 
 
 class ReachesCircle:
-    """Some point of the curve passes a circle about the axis."""
+    """The constraint that some point of the curve passes a circle about the axis."""
 
     def __init__(self, name: str, beams: Beams, radius: float, scale: float) -> None:
         t, distance = _to_circle(beams, radius, 601)

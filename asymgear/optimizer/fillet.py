@@ -1,4 +1,4 @@
-"""Optimizing one gear's fillet: the problem for the search, and the verdict on what it finds."""
+"""Optimizing one gear's fillet: the problem for the search, and the verification and figures of what it finds."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,7 +8,7 @@ import numpy as np
 from asymgear.design.settings import FilletSettings, Method, Objective, SearchSettings
 from asymgear.errors import InputError, Message, ShapeError
 from asymgear.geometry.beams import BeamCurve
-from asymgear.geometry.curves import Floats, Points, turn
+from asymgear.geometry.curves import Floats, Points, arc_lengths, cross, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.generation import Rolling
 from asymgear.geometry.interference import tip_overlap
@@ -18,9 +18,8 @@ from asymgear.mesher.mesh import Mesh
 from asymgear.mesher.sector import FILLETS, gear_region
 from asymgear.mesher.triangulate import triangulate
 from asymgear.optimizer import search
-from asymgear.optimizer.diagnosis import level_share, relief_angles, tolerance_rise
 from asymgear.optimizer.fillet_space import fillet_space
-from asymgear.optimizer.problem import ShapeProblem
+from asymgear.optimizer.problem import Evaluator, ShapeProblem
 from asymgear.optimizer.state import Phase, SearchState, Stop
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.loads import nodal_forces
@@ -32,26 +31,30 @@ SEARCH_FINENESS = 1.0
 _CORRECTIONS = 4
 _GUARD_ACTIVE = 0.99
 _SHARP_RELIEF = 45.5  # degrees; a limit of 45 draws no warning
+LEVEL_BAND = 0.02
+FORM_ERROR = 0.005
+"""The form deviation whose stress rise is reported, in modules, normal to the fillet."""
+_HALF_WAVES = (1, 2, 3, 4)
 
 
 @dataclass(frozen=True, eq=False)
 class OptimizedFillet:
     stress: RootStress
-    """On a fresh mesh. It is the baseline's own where nothing beat that."""
+    """The stress on a fresh mesh. It is the baseline's own where nothing beat that."""
     improved: bool
     state: SearchState
     active_constraints: tuple[str, ...] = ()
-    """The limits and guards that the fillet touches."""
+    """The names of the constraints and guards that the fillet touches."""
     level: float | None = None
     """The share of the fillet's length that is within 2 % of the minimized stress."""
     tolerance_rise: float | None = None
-    """The relative rise of the minimized stress if the fillet is made 0.005 modules off."""
+    """The relative rise of the minimized stress under a form deviation of `FORM_ERROR`."""
     warnings: tuple[Message, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class FilletTask:
-    """Call `begin`, then `advance` with each state that it returns, until it returns the fillet."""
+    """The optimization of one fillet. Call `begin`, then `advance` with each state, until it returns the fillet."""
 
     pair: Pair
     member: Member
@@ -61,7 +64,7 @@ class FilletTask:
     diagnose: bool = True
     """Whether to spend one more mesh on `tolerance_rise`."""
     tool: Rolling | None = None
-    """How the tool rolls that must be able to cut the fillet; None leaves the fillet free."""
+    """The rolling motion of the tool that must be able to cut the fillet; None leaves the fillet free."""
 
     @property
     def minimized(self) -> StressCriterion:
@@ -89,31 +92,28 @@ class FilletTask:
         mesh = triangulate(gear_region(outline, loading.sector, SEARCH_FINENESS))
         return mesh, nodal_forces(mesh, loading.cases, outline.angular_pitch)
 
+    @one_thread()
     def begin(self) -> SearchState:
         try:
-            with one_thread():
-                return search.begin(self.problem, self.search)
+            return search.begin(self.problem, self.search)
         except ShapeError:
             return SearchState(Phase.DONE, (), (), stop=Stop.STALLED)
 
+    @one_thread()
     def advance(self, state: SearchState) -> SearchState | OptimizedFillet:
-        """One leg of the search; once that has stopped, the check on a fresh mesh, which may send it on."""
-        with one_thread():
-            return self._advance(state)
-
-    def _advance(self, state: SearchState) -> SearchState | OptimizedFillet:
+        """Run one remesh cycle; once the search has stopped, verify its result on a fresh mesh, which may resume it."""
         if state.phase is not Phase.DONE:
             return search.advance(self.problem, self.search, state)
         stress = self._verified(state)
         if stress is None:
-            return self._baseline(state, "no fillet between the form circles holds all the limits")
+            return self._baseline(state, "no fillet between the form circles meets all the constraints")
         ratios = stress.peaks / self.baseline.peaks
         if self.settings.guards and ratios.max() > 1:
             return self._corrected(state, ratios) or self._baseline(state, "none was found that holds the guards")
         if ratios[self.minimized] >= 1 and not self._broken_by_baseline():
             return self._baseline(state, "none was found that beats it")
         inverse_radii = np.array(state.inverse_radii)
-        guarded = [m for m in StressCriterion if self.settings.guards and m is not self.minimized]
+        guarded = [other for other in StressCriterion if self.settings.guards and other is not self.minimized]
         active_constraints = self.problem.space.active_constraints(inverse_radii)
         active_constraints += tuple(
             f"{criterion.label} guard" for criterion in guarded if ratios[criterion] > _GUARD_ACTIVE
@@ -146,7 +146,7 @@ class FilletTask:
         return tuple(warnings)
 
     def _verified(self, state: SearchState) -> RootStress | None:
-        """The stress of the state's shape, if checks that owe nothing to the search find it sound."""
+        """The stress of the state's shape; None where it fails checks that are independent of the search."""
         if not state.inverse_radii:
             return None
         outline = self.outline(self.problem.space.curve(np.array(state.inverse_radii)))
@@ -162,7 +162,7 @@ class FilletTask:
             return None
 
     def _corrected(self, state: SearchState, ratios: Floats) -> SearchState | None:
-        """The search sent on with its guards lowered by what the fresh mesh showed, if it may go on."""
+        """The state to resume, with the guards lowered by their excess on the fresh mesh; None if it cannot."""
         spent = state.stop in (Stop.TIME, Stop.EVALUATIONS) or self.search.method is Method.RANDOM
         if spent or state.corrections >= _CORRECTIONS or ratios[self.minimized] > 1:
             return None
@@ -173,7 +173,7 @@ class FilletTask:
         )
 
     def _broken_by_baseline(self) -> str:
-        """The key of a limit that the baseline itself does not hold, or nothing."""
+        """The key of a limit that the baseline itself breaks; empty where there is none."""
         outline, limits = self.baseline.outline, self.settings.limits
         if self.pair.clearance(self.member, outline.root_radius) < (limits.clearance_factor - 1e-6) * outline.module:
             return "fillet.clearance_factor"
@@ -183,13 +183,14 @@ class FilletTask:
         return ""
 
     def _baseline(self, state: SearchState, reason: str) -> OptimizedFillet:
+        """The baseline as the result, with a warning. Raises InputError where it breaks a limit after a full search."""
         label, broken = self.pair.name(self.member), self._broken_by_baseline()
         cut_short = state.stop in (Stop.TIME, Stop.EVALUATIONS)
         if broken and not cut_short:
             limit = getattr(self.settings.limits, broken.removeprefix("fillet."))
-            mend = "Lower that limit" + (", or set fillet.guards = false." if state.inverse_radii else ".")
+            remedy = "Lower that limit" + (", or set fillet.guards = false." if state.inverse_radii else ".")
             raise InputError(
-                f"the {label}'s baseline fillet breaks the limit of {limit:g}, and {reason}. {mend}", broken, label
+                f"the {label}'s baseline fillet breaks the limit of {limit:g}, and {reason}. {remedy}", broken, label
             )
         warning = f"The {label} keeps its baseline fillet: {reason}"
         warning += f" before the search reached its {state.stop}." if cut_short else "."
@@ -201,3 +202,35 @@ class FilletTask:
         while isinstance(step, SearchState):
             step = self.advance(step)
         return step
+
+
+def level_share(stress: RootStress, criterion: StressCriterion) -> float:
+    """The share of the fillet's length on which the stress is within 2 % of its peak."""
+    values, lengths = stress.along[criterion], np.gradient(arc_lengths(stress.points))
+    return float(lengths[values >= (1 - LEVEL_BAND) * values.max()].sum() / lengths.sum())
+
+
+def relief_angles(outline: Outline) -> Floats:
+    """The angles of the corners between the fillet and the (drive, coast) flanks."""
+    flanks = [outline.tooth[-1].tangent(1.0), outline.tooth[0].tangent(0.0) * turn(outline.angular_pitch)]
+    return np.abs(np.angle(np.array([outline.fillet[0].tangent(0.0), outline.fillet[-1].tangent(1.0)]) / flanks))
+
+
+def tolerance_rise(problem: ShapeProblem, inverse_radii: Floats) -> float | None:
+    """The largest relative rise of the objective under a form deviation of one to four half waves, of either sign.
+
+    None where the mesh cannot follow such a deviation.
+    """
+    space = problem.space
+    curve, nodes = space.curve(inverse_radii), space.beams.nodes
+    length = arc_lengths(curve.at(nodes))
+    along_beam = FORM_ERROR * space.scale / np.abs(cross(space.beams.direction(nodes), curve.tangent(nodes)))
+    errors = [sign * along_beam * np.sin(np.pi * n * length / length[-1]) for n in _HALF_WAVES for sign in (1, -1)]
+    try:
+        evaluator = Evaluator(problem, inverse_radii)
+        peaks = [
+            evaluator.evaluate(1 / (1 / inverse_radii + e)).ratios[problem.objective].max() for e in [0.0, *errors]
+        ]
+    except ShapeError:
+        return None
+    return float(max(peaks) / peaks[0] - 1)

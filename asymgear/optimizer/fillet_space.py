@@ -7,8 +7,8 @@ from scipy.special import logsumexp
 
 from asymgear.geometry.beams import Beams
 from asymgear.geometry.curves import Floats, Points, arc_lengths, cross, dot, turn
-from asymgear.geometry.cutting.tool_choice import SOUND_RADIUS, SOUND_WALL
-from asymgear.geometry.cutting.tool_profile import Setup
+from asymgear.geometry.cutting.tool_choice import PRACTICAL_PROFILE_ANGLE, PRACTICAL_TIP_RADIUS
+from asymgear.geometry.cutting.tool_profile import MachineSetup
 from asymgear.geometry.flank import Side
 from asymgear.geometry.generation import Rolling
 from asymgear.geometry.interference import swept_boundary
@@ -29,10 +29,13 @@ from asymgear.optimizer.problem import ShapeSpace
 _SAMPLES_PER_SPAN = 6
 _BLEND = 0.002  # modules: rounds the corner of a maximum
 _STEP = 1e-7  # relative, for central differences
+BEAMS = 19
+_PATH_POINTS = 120
+_PATH_GAP = 2e-4  # modules: covers the curve between the points of the path
 
 
 class Generable:
-    """The tool that is conjugate to the fillet has no radius under ρ, and no wall steeper than α_min.
+    """The constraint that the conjugate tool has no radius under ρ, and no profile angle under α_min.
 
     Let the normal at a point of curvature κ pass the axis at h, and meet the rolling circle R a length l away, at
     the angle cos α = h / R. By the Euler-Savary equation, the tool's radius there is at least ρ where
@@ -40,20 +43,20 @@ class Generable:
         1 - ρ κ + (l - ρ) (1 - l κ) K / sin α >= 0,
 
     K being the relative curvature of the two rolling curves: 1 / R for a rack. A small l is what lets a tool follow
-    a hollow, so R is taken as near to the fillet as the wall allows: the larger of `least_circle` and
+    a hollow, so R is taken as near to the fillet as α_min allows: the larger of `least_circle` and
     max h / cos α_min. It moves with the shape, so that the search chooses the tool's angle too.
     """
 
     name = "generable"
 
-    def __init__(self, beams: Beams, usual: Setup, least_circle: float) -> None:
+    def __init__(self, beams: Beams, usual: MachineSetup, least_circle: float) -> None:
         t = np.linspace(0, 1, _SAMPLES_PER_SPAN * (beams.count - 1) + 1)
         gear = usual.gear
         self._beams, self._gear, self._directions = beams, gear, beams.direction(t)
         self._weights = np.array([beams.weights(t, derivative).T for derivative in range(3)])
         self._ratio = gear.sign * (1 + usual.rolling.tool_curvature * usual.rolling.radius)  # K R
-        self._wall = math.cos(min(SOUND_WALL, *usual.angles))
-        self._least_circle = max(least_circle, *(flank.base_radius / self._wall for flank in gear.flanks))
+        self._profile_cosine = math.cos(min(PRACTICAL_PROFILE_ANGLE, *usual.angles))
+        self._least_circle = max(least_circle, *(flank.base_radius / self._profile_cosine for flank in gear.flanks))
         self._largest_circle = _largest_circle(usual)
 
     def margins(self, inverse_radii: Floats) -> tuple[Floats, Floats]:
@@ -65,8 +68,8 @@ class Generable:
         return values[0], (above - below).T / (2 * steps)
 
     def _margins(self, shapes: Floats) -> Floats:
-        """[shape, margin], each about a curvature times the module."""
-        module, sign, least = self._gear.module, self._gear.sign, SOUND_RADIUS * self._gear.module
+        """The margins [shape, margin] of several shapes, each about a curvature times the module."""
+        module, sign, least = self._gear.module, self._gear.sign, PRACTICAL_TIP_RADIUS * self._gear.module
         value, slope, bend = shapes @ self._weights
         size = np.hypot(value, slope)
         points = self._beams.center + self._directions / value
@@ -76,30 +79,28 @@ class Generable:
 
         circle = self._rolling_circle(np.where(along > 0, np.abs(points), arm))
         half_chord = np.sqrt(circle**2 - arm**2)
-        reach, spread = sign * (along + half_chord), self._ratio / half_chord
-        rounded = 1 - least * curvature + (reach - least) * (1 - reach * curvature) * spread
-        margins = rounded / (1 + reach**2 * spread / module)
+        distance, spread = sign * (along + half_chord), self._ratio / half_chord
+        rounded = 1 - least * curvature + (distance - least) * (1 - distance * curvature) * spread
+        margins = rounded / (1 + distance**2 * spread / module)
         return np.hstack([margins, np.minimum((self._largest_circle - circle) / module, 1.0)])
 
     def _rolling_circle(self, arms: Floats) -> Floats:
-        """Above an overhang the wall is radial, if only in the corner with the flank: its arm is then its radius."""
-        circles = np.column_stack([arms / self._wall, np.full(len(arms), self._least_circle)])
+        """The radius R for each shape: a smooth maximum of `least_circle` and h / cos α_min over the `arms` h.
+
+        Above an overhang the profile is radial, if only in the corner with the flank, so there h is the point's radius.
+        """
+        circles = np.column_stack([arms / self._profile_cosine, np.full(len(arms), self._least_circle)])
         blend = _BLEND * self._gear.module
         return blend * logsumexp(circles / blend, axis=1, keepdims=True)
 
 
-def _largest_circle(usual: Setup) -> float:
-    """Past this a shaper cutter's involutes would begin too late to cut the ring's tips. A rack has no such limit."""
+def _largest_circle(usual: MachineSetup) -> float:
+    """The largest rolling radius at which a shaper cutter's involutes cut the ring's tips; infinite for a rack."""
     gear, teeth = usual.gear, usual.tool_teeth
     if teeth is None:
         return math.inf
     share = 1 - teeth / gear.teeth  # of R sin α, which lies between the two base circles
     return min(flank.radius(flank.roll(gear.tip_circle) / share) for flank in gear.flanks)
-
-
-BEAMS = 19
-_PATH_POINTS = 120
-_PATH_GAP = 2e-4  # modules: covers the curve between the points of the path
 
 
 def _beams(start: complex, bottom: complex, end: complex) -> Beams:
@@ -121,7 +122,7 @@ def _thinned(path: Points) -> Points:
 
 
 def fillet_space(pair: Pair, member: Member, limits: FilletLimits, tool: Rolling | None = None) -> ShapeSpace:
-    """The fillets that end on the form circles and hold every limit. The start is the path of the mate's tip.
+    """The fillets that end on the form circles and meet every constraint. The start is the path of the mate's tip.
 
     With `tool`, only those that a tool of its kind can cut: a rack, or a shaper cutter with as many teeth.
     """
@@ -129,13 +130,13 @@ def fillet_space(pair: Pair, member: Member, limits: FilletLimits, tool: Rolling
     rolls = [pair.form_roll(member, side, limits.form_margin_factor * module) for side in Side]
     start, end = (gear.space_point(side, rolls[side]) for side in Side)
     path = swept_boundary(pair, member, 2e-7 * module)
-    root = pair.reach(member) - gear.sign * limits.clearance_factor * module
+    root = pair.working_depth_radius(member) - gear.sign * limits.clearance_factor * module
     floor = gear.sign * min(gear.sign * root, *(gear.sign * abs(p) - 0.1 * module for p in (start, end)))
     beams = _beams(start, floor * turn(np.angle(start) + np.angle(end / start) / 2), end)
 
     t = beams.parameter(path)
-    on_fan = np.flatnonzero((t > 0) & (t < 1))
-    order = on_fan[np.argsort(t[on_fan])]
+    on_beams = np.flatnonzero((t > 0) & (t < 1))
+    order = on_beams[np.argsort(t[on_beams])]
     inverse_radii = 1 / np.abs(np.concatenate([[start], path[order], [end]]) - beams.center)
     shape = np.interp(beams.nodes, np.concatenate([[0.0], t[order], [1.0]]), inverse_radii)
 
@@ -157,5 +158,5 @@ def fillet_space(pair: Pair, member: Member, limits: FilletLimits, tool: Rolling
         constraints.append(short_of_circle("rim", beams, rim, module))
     if tool is not None:
         halfway = (floor + (abs(start) + abs(end)) / 2) / 2
-        constraints.append(Generable(beams, Setup(gear, tool), halfway))
+        constraints.append(Generable(beams, MachineSetup(gear, tool), halfway))
     return ShapeSpace(beams, shape, tuple(constraints), module)

@@ -18,11 +18,14 @@ from asymgear.solver.morphing import MorphedModel, MorphedSolution
 
 _FEASIBLE = -1e-9
 _ACTIVE = 2e-4
+THIN_BAND, DEEP_BAND = 0.15, 0.35
+"""How deep the mesh moves with the shape, in units of the space's scale: thin is quicker for each of
+many small steps, deep lets a few steps go far."""
 
 
 @dataclass(frozen=True, eq=False)
 class ShapeSpace:
-    """A shape is the inverse_radii of its nodes. The two end nodes never move."""
+    """The shapes that a search may try, each given by its nodes' inverse radii. The two end nodes never move."""
 
     beams: Beams
     start: Floats
@@ -45,38 +48,34 @@ class ShapeSpace:
         return self.start.mean() * sines / (1 + (waves / 2.0) ** 2)
 
     def margins(self, inverse_radii: Floats) -> tuple[Floats, Floats]:
-        """Of all limits, with their derivatives by mode."""
+        """The margins of all constraints, and their derivatives by mode."""
         values, slopes = zip(*(constraint.margins(inverse_radii) for constraint in self.constraints), strict=True)
         return np.concatenate(values), np.vstack(slopes) @ self.modes
 
     def active_constraints(self, inverse_radii: Floats) -> tuple[str, ...]:
-        """The names of the limits that the shape touches."""
+        """The names of the constraints that the shape touches."""
         return tuple(
             constraint.name
             for constraint in self.constraints
             if constraint.margins(inverse_radii)[0].min(initial=1.0) < _ACTIVE
         )
 
-    def feasible_start(self, round_first: bool = False) -> Floats:
-        """The start, or else a circular arc, moved onto the limits. Raises ShapeError where neither can be.
+    def feasible_start(self, arc_first: bool = False) -> Floats:
+        """The start, or else a circular arc, projected onto the constraints. Raises ShapeError where neither can be.
 
-        The curved limits are linearized, which misleads far from them; so the linear ones come first.
+        The nonlinear constraints are linearized, which misleads far from them; so the linear ones come first.
         """
-        linear = replace(
-            self,
-            constraints=tuple(
-                constraint for constraint in self.constraints if isinstance(constraint, LinearConstraint)
-            ),
-        )
+        kept = tuple(constraint for constraint in self.constraints if isinstance(constraint, LinearConstraint))
+        linear = replace(self, constraints=kept)
         arc = np.linspace(self.start[0], self.start[-1], self.beams.count)
-        first, second = (arc, self.start) if round_first else (self.start, arc)
+        first, second = (arc, self.start) if arc_first else (self.start, arc)
         try:
             return self.project_feasible(linear.project_feasible(first, rounds=60), rounds=60)
         except ShapeError:
             return self.project_feasible(linear.project_feasible(second, rounds=60), rounds=60)
 
     def project_feasible(self, inverse_radii: Floats, rounds: int = 8) -> Floats:
-        """The nearest shape that holds every limit. Raises ShapeError where none is found."""
+        """The nearest shape that meets every constraint. Raises ShapeError where none is found."""
         for _ in range(rounds):
             if inverse_radii.min() <= 0:
                 break
@@ -85,7 +84,7 @@ class ShapeSpace:
                 return inverse_radii
             move = self.modes @ _shortest_move(slopes, 1e-7 - values)
             inverse_radii = inverse_radii + move / max(1.0, 2 * np.abs(move / inverse_radii).max())
-        raise ShapeError("no shape nearby holds all the limits")
+        raise ShapeError("no shape nearby meets all the constraints")
 
 
 def _shortest_move(matrix: Floats, least: Floats) -> Floats:
@@ -97,15 +96,10 @@ def _shortest_move(matrix: Floats, least: Floats) -> Floats:
     try:
         residual = rows.T @ nnls(rows.T, target)[0] - target
     except RuntimeError as error:
-        raise ShapeError("the limits cannot be met together") from error
+        raise ShapeError("the constraints cannot be met together") from error
     if residual[-1] > -1e-9:
-        raise ShapeError("the limits contradict each other")
+        raise ShapeError("the constraints contradict each other")
     return -residual[:-1] / residual[-1]
-
-
-THIN_BAND, DEEP_BAND = 0.15, 0.35
-"""How deep the mesh moves with the shape, in units of the space's scale: thin is quicker for each of
-many small steps, deep lets a few steps go far."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +123,7 @@ class Evaluation:
 
     inverse_radii: Floats
     ratios: Floats
-    """The three stresses over the baseline's [measure, point]."""
+    """The three stresses over the baseline's [criterion, point]."""
     solution: MorphedSolution
 
 
@@ -146,7 +140,7 @@ class Evaluator:
         self._weights, self._directions = beams.weights(t), beams.direction(t)
 
     def evaluate(self, inverse_radii: Floats) -> Evaluation:
-        """Raises ShapeError where the mesh cannot follow."""
+        """The stresses of a shape on the morphed mesh. Raises ShapeError where the mesh cannot follow."""
         self.count += 1
         problem = self.problem
         shape = problem.space.beams.center + self._directions / (self._weights @ inverse_radii)
@@ -155,7 +149,7 @@ class Evaluator:
         return Evaluation(inverse_radii, ratios, solution)
 
     def gradients(self, evaluation: Evaluation) -> Floats:
-        """The derivatives of a trial's ratios [measure, point, mode]."""
+        """The derivatives of an evaluation's ratios [criterion, point, mode]."""
         problem = self.problem
         along_beam = -self._directions / (self._weights @ evaluation.inverse_radii) ** 2
         velocities = self._turns[..., None] * along_beam[:, None] * (self._weights @ problem.space.modes)

@@ -34,7 +34,7 @@ class BestRack:
 
 
 def best_rack(family: RackFamily, loadings: Mapping[Member, Loading], minimized: StressCriterion) -> BestRack | None:
-    """Among the racks that undercut least. None where all are pointed or cut into a working drive flank."""
+    """The rack of least stress among those that undercut least; None if all are pointed or undercut drive contact."""
     for allowed in (Undercut.NONE, Undercut.BELOW_CONTACT, Undercut.COAST_FLANK):
         if angles := _angles(family, allowed):
             break
@@ -81,6 +81,7 @@ def _angles(family: RackFamily, allowed: Undercut) -> list[float]:
 
 
 def _edge(family: RackFamily, allowed: Undercut, inside: float, step: float) -> float:
+    """The last angle that has a rack, by bisection from an angle that has one over one `step`."""
     while abs(step) > _ANGLE_TOLERANCE / 4:
         step /= 2
         inside += step if family.at(inside + step, allowed) else 0.0

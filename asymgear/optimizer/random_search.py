@@ -17,7 +17,7 @@ _REMESH_DISTORTION = 1.8
 _STEP_RANGE = (2e-3, 0.15)
 
 
-class Evaluates(Protocol):
+class SupportsEvaluate(Protocol):
     def evaluate(self, inverse_radii: Floats) -> Evaluation: ...
 
 
@@ -31,11 +31,11 @@ def _direction(space: ShapeSpace, random: np.random.Generator) -> Floats:
 
 
 def random_cycle(
-    merit_function: MeritFunction, evaluator: Evaluates, state: SearchState, seed: int, budget: Budget
+    merit_function: MeritFunction, evaluator: SupportsEvaluate, state: SearchState, seed: int, budget: Budget
 ) -> SearchState:
-    """Go on in a direction while it helps; otherwise step back and try another.
+    """Search on one mesh: go on in a direction while it helps, and otherwise step back and try another.
 
-    A step that breaks a limit is bent back onto it. One that cannot be evaluated is a step that did not help.
+    An infeasible step is projected onto the constraints. One that cannot be evaluated counts as no gain.
     """
     space, random = merit_function.problem.space, np.random.default_rng([seed, state.remesh_cycles])
     best = evaluator.evaluate(np.array(state.inverse_radii))

@@ -1,4 +1,4 @@
-"""Where a search stands between two legs. It is plain numbers, and all that is needed to go on."""
+"""The state of a search between two remesh cycles, its budget, and the merit function that ranks its shapes."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -28,6 +28,8 @@ class Stop(StrEnum):
 
 @dataclass(frozen=True)
 class SearchState:
+    """All that is needed to go on with a search, as plain numbers. Checkpoints store it under these field names."""
+
     phase: Phase
     inverse_radii: tuple[float, ...]
     """The best shape so far."""
@@ -38,7 +40,7 @@ class SearchState:
     step: float = 0.05
     """The size of a random step."""
     trust_radius: float = 0.1
-    """How far the polish may move a node on one mesh, in modules."""
+    """How far the SQP may move a node on one mesh, in modules."""
     remesh_cycles: int = 0
     phase_cycles: int = 0
     evaluations: int = 0
@@ -52,22 +54,22 @@ class SearchState:
 
 @dataclass(frozen=True)
 class Budget:
-    """What one leg may spend."""
+    """The evaluations and the time that one remesh cycle may spend."""
 
     evaluations: int
     deadline: float
-    """On the clock of `time.monotonic`."""
+    """The latest end, on the clock of `time.monotonic`."""
 
 
 @dataclass(frozen=True, eq=False)
 class MeritFunction:
-    """Ranks shapes by their stress ratios [measure, point]."""
+    """Ranks shapes by their stress ratios [criterion, point]."""
 
     problem: ShapeProblem
     ceilings: tuple[float, ...]
 
     def excess(self, ratios: Floats) -> float:
-        """How far the guards are broken."""
+        """The sum of the guards' violations, as ratios to the baseline."""
         if not self.problem.guards:
             return 0.0
         over = np.maximum(ratios.max(axis=1) - self.ceilings, 0.0)
@@ -91,4 +93,5 @@ class MeritFunction:
         return float(peak + _SOFT_PENALTY * (np.sqrt((over**2).sum() + _SOFT_GUARD**2) - _SOFT_GUARD))
 
     def record(self, evaluations: int, ratios: Floats) -> tuple[int, float, bool]:
+        """The entry of `SearchState.history` for a shape."""
         return evaluations, float(ratios[self.problem.objective].max()), self.excess(ratios) < 2e-3

@@ -19,7 +19,7 @@ _RECOUNT_SECONDS = 2.0
 
 
 _CHILDREN = WorkerPool(0)
-"""On a Dask worker each task runs in a child process, so that gmsh cannot take the Dask worker down."""
+"""The child processes of a Dask worker. Each task runs in one, so that gmsh cannot take the Dask worker down."""
 
 
 def _run_in_child(task: Task) -> tuple[Any, str]:
@@ -27,8 +27,8 @@ def _run_in_child(task: Task) -> tuple[Any, str]:
     return end.item, end.loss
 
 
-def _dismiss_children() -> None:
-    _CHILDREN.dismiss_idle()
+def _close_children() -> None:
+    _CHILDREN.close_idle()
 
 
 class ClusterPool:
@@ -48,7 +48,7 @@ class ClusterPool:
         self._order = itertools.count()
 
     def workers(self) -> int:
-        """Workers may join and leave at any time."""
+        """The cluster's present number of threads. Workers may join and leave at any time."""
         if time.monotonic() - self._counted >= _RECOUNT_SECONDS:
             try:
                 self._threads = sum(self._client.nthreads().values())
@@ -67,7 +67,7 @@ class ClusterPool:
 
     def close(self) -> None:
         with suppress(Exception):
-            self._client.run(_dismiss_children, on_error="ignore", wait=True, callback_timeout=2)
+            self._client.run(_close_children, on_error="ignore", wait=True, callback_timeout=2)
         with suppress(Exception):
             self._client.close(timeout=_CONNECT_SECONDS)
 

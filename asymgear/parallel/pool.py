@@ -21,7 +21,7 @@ class Task:
     function: Callable[..., Iterator[Any]]
     arguments: tuple[Any, ...]
     hang_limit: float = HANG_LIMIT
-    """Seconds of silence after which its worker is ended."""
+    """The seconds of silence after which the task's worker is ended."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,18 +89,18 @@ class WorkerPool:
 
     def run(self, task: Task, report: Callable[[Event], None] = lambda _: None) -> Event:
         """Run a task in a worker and wait for it. Each item goes to `report`, and the task's end is returned."""
-        worker, sound, item = self._acquire(), False, None
+        worker, reusable, item = self._acquire(), False, None
         try:
             for item in worker.stream(task.function, task.arguments, task.hang_limit):
                 report(Event(task, item))
-            sound = True
+            reusable = True
         except WorkerLost as error:
             return Event(task, item, ended=True, loss=error.message)
         finally:
-            self._release(worker, sound)
+            self._release(worker, reusable)
         return Event(task, item, ended=True)
 
-    def dismiss_idle(self) -> None:
+    def close_idle(self) -> None:
         """End the workers that have no task."""
         with self._guard:
             while self._idle:
@@ -111,7 +111,7 @@ class WorkerPool:
             self._closed = True
             for worker in self._busy:
                 worker.close()
-        self.dismiss_idle()
+        self.close_idle()
         self._threads.shutdown(cancel_futures=True)
 
     def _follow(self, task: Task) -> None:
@@ -130,10 +130,10 @@ class WorkerPool:
             self._busy.add(worker)
         return worker
 
-    def _release(self, worker: Worker, sound: bool) -> None:
+    def _release(self, worker: Worker, reusable: bool) -> None:
         with self._guard:
             self._busy.remove(worker)
-            if sound and not self._closed:
+            if reusable and not self._closed:
                 self._idle.append(worker)
             else:
                 worker.close()

@@ -43,7 +43,7 @@ def worker_count(workers: int | None) -> int:
 
 
 def _cores() -> int:
-    """A container sees all its host's cores, but may have a quota of fewer."""
+    """The number of cores that this process may use, within a container's CPU quota."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     with suppress(OSError, ValueError):
         quota, period = map(int, _CPU_QUOTA.read_text().split())
@@ -65,7 +65,7 @@ class Worker:
                 creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
         self._replies: SimpleQueue[tuple[Reply, Any] | None] = SimpleQueue()
-        self._greeted = False
+        self._has_replied = False
         threading.Thread(target=self._listen, daemon=True).start()
 
     @property
@@ -75,14 +75,14 @@ class Worker:
     def stream(
         self, function: Callable[..., Iterator[Item]], arguments: tuple[Any, ...], hang_limit: float = HANG_LIMIT
     ) -> Iterator[Item]:
-        """What `function(*arguments)` yields and raises in the worker. Raises WorkerLost on a crash or a hang."""
+        """Yield the items of `function(*arguments)`, run in the worker. Raises its errors, or WorkerLost."""
         assert self._process.stdin
         with suppress(OSError, ValueError):  # a dead worker shows in the replies
             pickle.dump(pickle.dumps((function, arguments)), self._process.stdin)
             self._process.stdin.flush()
         while True:
-            reply, value = self._next(hang_limit if self._greeted else max(hang_limit, HANG_LIMIT))
-            self._greeted = True
+            reply, value = self._next(hang_limit if self._has_replied else max(hang_limit, HANG_LIMIT))
+            self._has_replied = True
             if reply is Reply.ERROR:
                 raise value
             if reply is Reply.END:
@@ -116,17 +116,17 @@ class Worker:
                 waited += _TICK
                 continue
             if reply is None:
-                raise self._death()
+                raise self._exit_error()
             return reply
         self.close()
         raise WorkerLost(f"The worker hung: it was silent for {hang_limit:g} s and was ended.")
 
-    def _death(self) -> AsymgearError:
+    def _exit_error(self) -> AsymgearError:
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(5)
         self.close()
         code = self._process.returncode
-        if code > 0 and not self._greeted:
+        if code > 0 and not self._has_replied:
             return AsymgearError(f"Cannot start a worker process with {sys.executable} (exit status {code}).")
         cause = f"exit status {code}" if code >= 0 else f"signal {-code}, {signal.strsignal(-code)}"
         return WorkerLost(f"The worker crashed ({cause}).")
@@ -134,7 +134,7 @@ class Worker:
 
 @contextmanager
 def _stop_signals_held() -> Iterator[None]:
-    """A child inherits the mask, so a Ctrl-C or SIGTERM to the whole group reaches only the parent, which ends it."""
+    """Block the stop signals while a child starts. It inherits the mask, so only its parent ends it."""
     if sys.platform == "win32":
         yield
         return

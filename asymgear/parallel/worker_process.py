@@ -10,6 +10,8 @@ from enum import Enum
 from queue import SimpleQueue
 from typing import Any, BinaryIO
 
+_PARENT: list[BinaryIO] = []
+
 
 class Reply(Enum):
     ALIVE = "alive"
@@ -18,15 +20,13 @@ class Reply(Enum):
     ERROR = "error"
 
 
-_PARENT: list[BinaryIO] = []
-
-
 def heartbeat() -> None:
     """Tell the parent that this is no hang, from code that cannot yield. Outside a worker it does nothing."""
     _send(pickle.dumps((Reply.ALIVE, None)))
 
 
 def serve() -> None:
+    """Answer the parent's calls until its pipe closes. This is the child's main function."""
     # Native code prints to descriptor 1, which would garble the replies.
     _PARENT.append(os.fdopen(os.dup(1), "wb"))
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
@@ -47,7 +47,7 @@ def _send(reply: bytes) -> None:
 
 
 def _listen(calls: SimpleQueue[bytes]) -> None:
-    """The pipe closes when the parent dies, even by kill -9. This thread sees that while the other computes."""
+    """Queue the parent's calls, and exit when its pipe closes, as it does even on kill -9."""
     try:
         while True:
             calls.put(pickle.load(sys.stdin.buffer))

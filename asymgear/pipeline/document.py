@@ -14,7 +14,7 @@ from asymgear.geometry.outline import Fillet, Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import Both
 from asymgear.optimizer.fillet import OptimizedFillet
-from asymgear.rating.conversion import Conversion
+from asymgear.rating.comparable import Conversion
 from asymgear.rating.spur_pair import pair_data
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.mesh_cycle import MeshCycle
@@ -22,7 +22,11 @@ from asymgear.solver.root_stress import RootStress
 from asymgear.solver.solid import FaceStress
 
 FORMAT = 1
-"""Keys may be added within a format. It rises only where a key goes or changes its meaning."""
+"""The format of result.json. Keys may be added within it; it rises only where a key goes or changes its meaning."""
+JsonObject = dict[str, Any]
+_CURVE = "quintic-beams"
+PER_MICROMETRE = 1e-3
+"""The factor from N/mm² to N/(mm·µm)."""
 
 
 def header(name: str) -> dict[str, Any]:
@@ -31,9 +35,6 @@ def header(name: str) -> dict[str, Any]:
 
 def newer_format(path: Path, found: object, newest: int) -> InputError:
     return InputError(f"{path} has format {found}; this asymgear reads up to {newest}. Upgrade it.")
-
-
-JsonObject = dict[str, Any]
 
 
 def geometry_document(pair: Pair) -> JsonObject:
@@ -109,9 +110,6 @@ def search_document(fillet: OptimizedFillet) -> JsonObject:
     }
 
 
-_CURVE = "quintic-beams"
-
-
 def fillet_record(fillet: Fillet) -> dict[str, Any] | None:
     """An optimized fillet as plain numbers; None for one that a tool cuts, which the design file gives."""
     curve = fillet[0]
@@ -122,7 +120,7 @@ def fillet_record(fillet: Fillet) -> dict[str, Any] | None:
         "center": [curve.beams.center.real, curve.beams.center.imag],
         "start_angle": math.degrees(curve.beams.start_angle),
         "sweep": math.degrees(curve.beams.sweep),
-        "distances": [1 / inverse_radii for inverse_radii in curve.inverse_radii],
+        "distances": [1 / inverse_radius for inverse_radius in curve.inverse_radii],
     }
 
 
@@ -136,10 +134,6 @@ def recorded_fillet(record: dict[str, Any]) -> Fillet:
     angles = math.radians(record["start_angle"]), math.radians(record["sweep"])
     beams = Beams(complex(*record["center"]), *angles, len(distances))
     return (BeamCurve(beams, tuple(1 / distance for distance in distances)),)
-
-
-PER_MICROMETRE = 1e-3
-"""From N/mm² to N/(mm·µm)."""
 
 
 def cycles_document(cycles: Mapping[Side, MeshCycle]) -> dict[str, Any]:

@@ -11,8 +11,7 @@ from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import Both, FilletLimits
 from asymgear.pipeline.result import GearResult, MeshResult
 from asymgear.pipeline.train import GearTrain, LoadedPair
-from asymgear.rating.comparable import comparable_spec, is_standard
-from asymgear.rating.conversion import ComparablePair, Conversion, convert
+from asymgear.rating.comparable import ComparablePair, Conversion, comparable_spec, convert, is_standard
 from asymgear.rating.spur_pair import rate_comparable
 from asymgear.solver.mesh_cycle import shares_load
 

@@ -26,7 +26,7 @@ from asymgear.pipeline.document import (
     stress_document,
 )
 from asymgear.pipeline.train import GearModel, GearTrain, LoadedPair
-from asymgear.rating.conversion import Conversion, converted
+from asymgear.rating.comparable import Conversion, converted
 from asymgear.solver.mesh_cycle import MeshCycle
 from asymgear.solver.root_stress import RootStress
 from asymgear.solver.solid import FaceStress

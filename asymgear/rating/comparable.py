@@ -1,17 +1,76 @@
-"""The comparable symmetric pair of Kapelevich and Shekhtman, "Rating of Asymmetric Tooth Gears"."""
+"""The comparable symmetric pair, and the coefficients C_F and C_H that convert its safety factors.
+
+The method is that of Kapelevich and Shekhtman, "Rating of Asymmetric Tooth Gears".
+"""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from asymgear.errors import InputError
+from asymgear.errors import InputError, Message
 from asymgear.geometry.building.gearset import GearSet, meshed_pair
-from asymgear.geometry.cutting.baseline import clearing, given_rack, shallowest_rack, shaper_at
+from asymgear.geometry.cutting.baseline import deepened_to_clear, given_rack, shallowest_rack, shaper_at
 from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Both, PairSpec, RackSpec
+from asymgear.rating.iso6336.result import IsoRating
+
+
+@dataclass(frozen=True, eq=False)
+class ComparablePair:
+    """The comparable symmetric pair under the design's load, by the same model as the design."""
+
+    spec: PairSpec
+    gearset: GearSet
+    root_stress: Both
+    contact_stress: float
+
+
+@dataclass(frozen=True, eq=False)
+class Conversion:
+    comparable: ComparablePair
+    C_F: Both
+    C_H: float
+    iso: IsoRating | None = None
+    """The comparable pair's rating, where one was made."""
+    root_safety: Both | None = None
+    """The comparable pair's S_F from another program, which takes the place of ISO's."""
+    flank_safety: Both | None = None
+    """The comparable pair's S_H from another program, which takes the place of ISO's."""
+    warnings: tuple[Message, ...] = ()
+    """The warnings about the safety factors' validity."""
+
+    @property
+    def comparable_S_F(self) -> Both | None:
+        return self.root_safety or (self.iso.S_F if self.iso else None)
+
+    @property
+    def comparable_S_H(self) -> Both | None:
+        return self.flank_safety or (self.iso.S_H if self.iso else None)
+
+    @property
+    def S_F(self) -> Both | None:
+        """Safety against root breakage: S_F = C_F S_F(symmetric)."""
+        return converted(self.comparable_S_F, self.C_F)
+
+    @property
+    def S_H(self) -> Both | None:
+        """Safety against pitting: S_H = C_H S_H(symmetric)."""
+        return converted(self.comparable_S_H, (self.C_H, self.C_H))
+
+
+def converted(safety: Both | None, coefficients: Both | None) -> Both | None:
+    if safety is None or coefficients is None:
+        return None
+    return safety[0] * coefficients[0], safety[1] * coefficients[1]
+
+
+def convert(comparable: ComparablePair, root_stress: Both, contact_stress: float) -> Conversion:
+    """The coefficients C_F = σ_F(symmetric) / σ_F for each gear, and C_H = σ_H(symmetric) / σ_H."""
+    pinion, gear = (theirs / ours for theirs, ours in zip(comparable.root_stress, root_stress, strict=True))
+    return Conversion(comparable, (pinion, gear), comparable.contact_stress / contact_stress)
 
 
 def is_standard(spec: PairSpec) -> bool:
-    """A symmetric rack-cut pair, which the standards rate as it is."""
+    """Whether the pair is symmetric and rack-cut, so that the standards rate it as it is."""
     return spec.rack is not None and math.isclose(spec.drive_angle, spec.coast_angle, abs_tol=1e-12)
 
 
@@ -45,15 +104,17 @@ def comparable_spec(spec: PairSpec, gearset: GearSet) -> PairSpec:
 
 
 def _internal(spec: PairSpec, rack: RackSpec) -> PairSpec:
-    """A ring's tip works lower on the pinion than a rack of its addendum does. So each gear keeps its own tip, and
-    each full-radius tool goes as deep as the rack of the mean addendum, or deeper where the mate's tip needs that.
+    """The comparable internal pair, in which each gear keeps its own tip.
+
+    A ring's tip works lower on the pinion than a rack of its addendum does. So each full-radius tool goes as deep
+    as the rack of the mean addendum, or deeper where the mate's tip needs that.
     """
     pair, _ = meshed_pair(replace(spec, rack=rack))
     angle, clearances = spec.drive_angle, []
     for member, gear in zip(Member, pair.gears, strict=True):
         usual = given_rack(pair, member, angle, rack)
         clearances.append(max(pair.clearance(member, usual.generating_radius - gear.sign * usual.depth), 0.0))
-    first = clearing(pair, Member.PINION, shallowest_rack(pair, Member.PINION, angle, clearances[0], 0.0))
+    first = deepened_to_clear(pair, Member.PINION, shallowest_rack(pair, Member.PINION, angle, clearances[0], 0.0))
     second = shaper_at(pair, None, angle, clearances[1], 0.0)
     if second is None or first.tip_radius < 0:
         raise InputError(f"a tool of {math.degrees(angle):.4g}° is pointed before it has cut the working flanks")
@@ -63,7 +124,7 @@ def _internal(spec: PairSpec, rack: RackSpec) -> PairSpec:
 
 
 def _full_radius_rack(angle: float, addendum: float, shifts: Both, allowance: Both) -> RackSpec:
-    """r = (π/4 - h_a tan α) / cos α, and the clearance c = r (1 - sin α)."""
+    """The full-radius rack of an addendum: r = (π/4 - h_a tan α) / cos α, with the clearance c = r (1 - sin α)."""
     radius = (math.pi / 4 - addendum * math.tan(angle)) / math.cos(angle)
     if radius < 0:
         raise InputError(

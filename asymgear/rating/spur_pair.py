@@ -10,17 +10,17 @@ from asymgear.geometry.cutting.tools import Shaper
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import RackSpec
-from asymgear.rating.comparable import is_standard
-from asymgear.rating.conversion import ComparablePair
+from asymgear.rating.comparable import ComparablePair, is_standard
 from asymgear.rating.iso6336.pair import Duty, ShaperCutter, SpurGear, SpurPair
 from asymgear.rating.iso6336.rate import rate_pair
 from asymgear.rating.iso6336.result import Entry, IsoRating, Origin
 
 _OF_THE_TOOL = ("shift", "generating_shift", "dedendum_factor", "tool_radius_factor", "tip_diameter")
+_INCH = 25.4
 
 
 def rate_comparable(design: Design, comparable: ComparablePair) -> IsoRating:
-    """Raises InputError where input is missing or the standard cannot rate the pair."""
+    """Rate the comparable pair by ISO 6336. Raises InputError where input is missing or the standard cannot."""
     return rate_pair(spur_pair(design, comparable), _duty(design.load), design.rating, _origins(design))
 
 
@@ -53,13 +53,16 @@ def _spur_gear(comparable: ComparablePair, member: Member, material: Material) -
 
 
 def _duty(load: Load) -> Duty:
-    """Both flanks of a symmetric pair are alike, so the larger torque is the one that is rated."""
+    """The duty of the symmetric pair. Both its flanks are alike, so the larger torque is the one that is rated."""
     lesser, greater = sorted((load.torque, load.coast_torque or 0.0))
     return Duty(greater, load.speed, load.life_hours, lesser)
 
 
 def _origins(design: Design) -> dict[str, Origin]:
-    """A value that equals its key's default counts as assumed, since a run's design file lists the defaults too."""
+    """The origin of each input that the user did not give.
+
+    A value that equals its key's default counts as assumed, since a run's design file lists the defaults too.
+    """
     spec, usual = design.pair, RackSpec()
     defaulted = {
         name: any(getattr(m, name) == value for m in design.materials) for name, value in vars(Material()).items()
@@ -86,11 +89,8 @@ def _origins(design: Design) -> dict[str, Origin]:
     return dict.fromkeys(assumed, Origin.ASSUMED) | dict.fromkeys(computed, Origin.COMPUTED)
 
 
-_INCH = 25.4
-
-
 def pair_data(comparable: ComparablePair) -> list[Entry]:
-    """Counts and diameters are positive on a ring too, and a positive shift thickens its teeth."""
+    """The comparable pair's dimensions. A ring's teeth and diameters are positive; a positive shift thickens it."""
     gearset, angle = comparable.gearset, comparable.spec.drive_angle
     pair, tools, baselines = gearset.pair, gearset.tools, gearset.baselines
     gears, module, shifts = pair.gears, tools[0].module, gearset.shifts or (0.0, 0.0)

@@ -10,9 +10,12 @@ from asymgear.geometry.curves import Floats, Points
 from asymgear.mesher.mesh import Indices
 from asymgear.solver.elements import gradient_products, lame, shape_gradients
 
+_FORWARD, _PERMUTE = 4, 7  # CHOLMOD's codes for L x = b and x = P b
+_SUPERNODAL = 2  # always L Lᵀ, never L D Lᵀ
+
 
 def element_dofs(triangles: Indices) -> Indices:
-    """Node n has the unknowns 2n and 2n + 1."""
+    """The degrees of freedom of each element. Node n has the unknowns 2n and 2n + 1."""
     return (2 * triangles[:, :, None] + np.arange(2)).reshape(len(triangles), -1)
 
 
@@ -46,7 +49,7 @@ class PatternedStiffness:
     """The upper triangle of the stiffness of a set of elements plus a constant dense block, in a fixed pattern."""
 
     def __init__(self, dofs: Indices, material: Material, block: Floats, block_dofs: Indices) -> None:
-        """`dofs` [element, 12] numbers the unknowns from zero; a held one is -1."""
+        """Fix the sparsity pattern. `dofs` [element, 12] numbers the unknowns from zero; a held one is -1."""
         size = int(dofs.max()) + 1
         rows, columns = np.repeat(dofs, 12, axis=1).ravel(), np.tile(dofs, 12).ravel()
         upper = np.flatnonzero((rows >= 0) & (rows <= columns))
@@ -65,10 +68,6 @@ class PatternedStiffness:
         """The matrix for these gradient products. It is overwritten by the next call."""
         np.add(self._map @ products.ravel(), self._constant, out=self._matrix.data)
         return self._matrix
-
-
-_FORWARD, _PERMUTE = 4, 7  # CHOLMOD's codes for L x = b and x = P b
-_SUPERNODAL = 2  # always L Lᵀ, never L D Lᵀ
 
 
 class Cholesky:

@@ -30,7 +30,7 @@ from asymgear.solver.threads import one_thread
 
 STRIP = 0.18
 """Half the width of the model's strip, in modules."""
-_FINENESS_STEPS = (0.4, 0.6, 0.8, 1.3, 2.1)  # away from the loaded tooth: the first that gives a sound mesh is taken
+_FINENESS_STEPS = (0.4, 0.6, 0.8, 1.3, 2.1)  # away from the loaded tooth: the first that gives a valid mesh is taken
 _LEAST_TEETH = 7
 _STRIP_ANGLES = np.pi * np.arange(1, 32) / 32  # Gauss points for an elliptical pressure
 _OWN_SAMPLES, _OWN_DEGREE, _NEIGHBOUR_SAMPLES = 8, 5, 3
@@ -41,14 +41,14 @@ class FlankCompliance:
     """Displacement per line load, in mm per N/mm, as functions of this gear's roll length."""
 
     own: Chebyshev
-    """The mean under the model's strip, weighted by its pressure."""
+    """The mean displacement under the model's strip, weighted by its pressure."""
     neighbours: tuple[Chebyshev, ...]
-    """Between contacts 1, 2, ... base pitches apart, by the roll length of the one nearer the root."""
+    """The cross compliance of contacts 1, 2, ... base pitches apart, by the roll length of the one nearer the root."""
     strip: float
     material: Material
 
     def at(self, rolls: Floats, half_widths: Floats) -> Floats:
-        """At the middle of real contact strips: c = c_model + 2 (1 - ν²) / (π E) (ln(a / b) + 1/4)."""
+        """The compliance at the middle of real contact strips: c = c_model + 2 (1 - ν²) / (π E) (ln(a / b) + 1/4)."""
         local = 2 / (math.pi * plane_strain(self.material).youngs_modulus)
         return self.own(rolls) + local * (np.log(self.strip / half_widths) + 0.25)
 
@@ -94,8 +94,8 @@ class ToothModel:
     ) -> None:
         self._pair, self._member, self._material = pair, member, material
         self._gear, self._strip = pair.gears[member], strip * pair.module
-        reach = max(math.ceil(pair.contact_ratio(side)) for side in Side) - 1
-        self._mesh = _mesh(outline, Sector(max(_LEAST_TEETH, 2 * reach + 3), support), self._strip)
+        each_side = max(math.ceil(pair.contact_ratio(side)) for side in Side) - 1
+        self._mesh = _mesh(outline, Sector(max(_LEAST_TEETH, 2 * each_side + 3), support), self._strip)
         self._free = np.flatnonzero(~self._mesh.held.ravel())
         stiffness = stiffness_matrix(self._mesh.nodes, self._mesh.triangles, plane_strain(material))
         self._solver = Cholesky(triu(stiffness[self._free][:, self._free], format="csc"))
@@ -108,7 +108,7 @@ class ToothModel:
         return FlankCompliance(self._own(side, contact), neighbours, self._strip, self._material)
 
     def _own(self, side: Side, contact: Contact) -> Chebyshev:
-        """Sampled up to where the strip reaches the end of the flank."""
+        """The loaded tooth's own compliance, sampled up to where the strip reaches the end of the flank."""
         gear = self._gear
         last = math.sqrt(gear.tip_roll(side) ** 2 - 2 * gear.sign * gear.flanks[side].base_radius * self._strip)
         rolls = _samples(contact.lowest, last, _OWN_SAMPLES)
@@ -143,7 +143,7 @@ def _mesh(outline: Outline, sector: Sector, strip: float) -> Mesh:
 
 
 def _graded_mesh(outline: Outline, sector: Sector, strip: float, fineness: float) -> Mesh:
-    """Fine on the loaded tooth, whose boundary takes in both fillets so that a strip can pass the form point."""
+    """A mesh that is fine on the loaded tooth, whose boundary includes both fillets so that a strip fits on it."""
     name, edge = tooth_name(0), 0.8 * strip
     fine = place_nodes(outline.tooth, Spacing(edge, 0.5, edge / 4))
     loops = gear_region(outline, sector, fineness).loops

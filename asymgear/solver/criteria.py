@@ -24,7 +24,7 @@ def _reversal(sensitivity: float) -> float:
 
 
 def stress_criteria(stress: Floats, sensitivity: float) -> Floats:
-    """The three stresses at each point of the fillet [measure, point], from `stress` [case, fillet, point].
+    """The three stresses at each point of the fillet [criterion, point], from `stress` [case, fillet, point].
 
     Every fillet is in turn on either side of a loaded tooth, so a point sees all cases of both fillets.
     Its equivalent pulsating stress is max - k min(min, 0), with k = (1 - M) / (1 + M). The maximum
@@ -36,7 +36,7 @@ def stress_criteria(stress: Floats, sensitivity: float) -> Floats:
 
 
 def criterion_gradients(stress: Floats, gradients: Floats, sensitivity: float) -> Floats:
-    """The derivatives of `stress_criteria` [measure, point, parameter], from those of `stress` [..., parameter]."""
+    """The derivatives of `stress_criteria` [criterion, point, parameter], from those of `stress` [..., parameter]."""
     points = np.arange(stress.shape[-1])
     flat, slopes = stress.reshape(-1, len(points)), gradients.reshape(-1, *gradients.shape[-2:])
     highest, lowest = slopes[flat.argmax(axis=0), points], slopes[flat.argmin(axis=0), points]

@@ -18,18 +18,18 @@ from asymgear.solver.root_stress import Loading, solve_once
 STANDOFF = 0.2
 """The least distance along the flank from a point load to the fillet, in modules. Any nearer, the elements
 under the load would put its own singular stress into the fillet."""
-_MISSED = 0.005  # of a peak: how far the chosen cases may stay under the whole cycle
-_MATTERS = 0.5  # of a peak: an optimized fillet spreads its peak over all that is stressed this much
+_PEAK_TOLERANCE = 0.005  # of a peak: how far the chosen cases may stay under the whole cycle
+_HIGH_STRESS = 0.5  # of a peak: an optimized fillet spreads its peak over all that is stressed this much
 
 
 def _clear_of_fillet(gear: Gear, side: Side, start: float, rolls: Floats) -> Floats:
-    """The arc of an involute is ρ² / (2 r_b) long."""
+    """The roll lengths, kept at least `STANDOFF` along the flank from `start`. An involute's arc is ρ² / (2 r_b)."""
     squared = start**2 + 2 * gear.sign * gear.flanks[side].base_radius * STANDOFF * gear.module
     return gear.sign * np.maximum(gear.sign * rolls, gear.sign * math.sqrt(max(squared, 0.0)))
 
 
 def cycle_cases(cycle: MeshCycle, member: Member, outline: Outline) -> tuple[LoadCase, ...]:
-    """Every instant of the cycle, seen from each tooth that is in contact then."""
+    """The load cases of every instant of the cycle, seen from each tooth that is in contact then."""
     gear, side = cycle.pair.gears[member], cycle.side
     starts = gear.flanks[side].roll(outline.form_radius(side)), cycle.pair.contact(member, side).lowest
     start = gear.sign * max(gear.sign * roll for roll in starts)
@@ -54,13 +54,13 @@ def decisive_cases(outline: Outline, loading: Loading) -> tuple[LoadCase, ...]:
     peaks = whole.max(axis=1, keepdims=True)
 
     def missed(indices: list[int]) -> Floats:
-        return ((whole - stress_criteria(surface[indices], sensitivity)) / peaks)[whole > _MATTERS * peaks]
+        return ((whole - stress_criteria(surface[indices], sensitivity)) / peaks)[whole > _HIGH_STRESS * peaks]
 
     chosen = [int(surface.max(axis=(1, 2)).argmax())]
-    while missed(chosen).max() > _MISSED:
+    while missed(chosen).max() > _PEAK_TOLERANCE:
         chosen.append(min(range(len(surface)), key=lambda index: np.square(missed([*chosen, index])).sum()))
     for index in chosen[1:]:
         rest = [other for other in chosen if other != index]
-        if missed(rest).max() <= _MISSED:
+        if missed(rest).max() <= _PEAK_TOLERANCE:
             chosen = rest
     return tuple(loading.cases[index] for index in chosen)

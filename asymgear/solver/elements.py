@@ -13,6 +13,7 @@ from asymgear.mesher.mesh import Mesh
 GAUSS_POINTS = np.array([[1 / 6, 1 / 6], [2 / 3, 1 / 6], [1 / 6, 2 / 3]])
 GAUSS_WEIGHT = 1 / 6
 NODE_POINTS = np.array([[0, 0], [1, 0], [0, 1], [0.5, 0], [0.5, 0.5], [0, 0.5]])
+_LEAST_JACOBIAN = 0.1  # at a Gauss point, over the element's mean
 
 
 def reference_slopes(points: Floats) -> Floats:
@@ -43,7 +44,7 @@ def gradient_products(gradients: Points, determinant: Floats) -> Floats:
 
 
 def lame(material: Material) -> tuple[float, float]:
-    """λ and μ of plane stress."""
+    """Lamé's constants λ and μ of plane stress."""
     modulus, ratio = material.youngs_modulus, material.poisson_ratio
     return modulus * ratio / (1 - ratio**2), modulus / (2 * (1 + ratio))
 
@@ -57,9 +58,6 @@ def tractions(by_x: Points, by_y: Points, material: Material) -> tuple[Points, P
     )
 
 
-_LEAST_JACOBIAN = 0.1  # at a Gauss point, over the element's mean
-
-
 def first_valid_mesh(mesh_at: Callable[[float], Mesh], steps: Iterable[float]) -> tuple[Mesh, float]:
     """The first mesh with no element folded or nearly so, and its fineness. Raises ShapeError if there is none."""
     for fineness in steps:
@@ -68,4 +66,4 @@ def first_valid_mesh(mesh_at: Callable[[float], Mesh], steps: Iterable[float]) -
             determinant = shape_gradients(mesh.nodes[mesh.triangles])[1]
             if (determinant > _LEAST_JACOBIAN * abs(determinant).mean(axis=1, keepdims=True)).all():
                 return mesh, fineness
-    raise ShapeError("the outline gives no sound mesh")
+    raise ShapeError("the outline gives no valid mesh")

@@ -11,12 +11,12 @@ Materials = tuple[Material, Material]
 
 
 def contact_modulus(materials: Materials) -> float:
-    """1 / E* = Σ (1 - ν²) / E."""
+    """The effective modulus E* of the contact: 1 / E* = Σ (1 - ν²) / E."""
     return 1 / sum((1 - material.poisson_ratio**2) / material.youngs_modulus for material in materials)
 
 
 def relative_curvature(pair: Pair, side: Side, pinion_roll: float) -> float:
-    """1 / ρ₁ ± 1 / ρ₂; a ring's concave flank takes the minus."""
+    """The flanks' relative curvature, 1 / ρ₁ ± 1 / ρ₂; a ring's concave flank takes the minus."""
     return 1 / pinion_roll + pair.gears[Member.GEAR].sign / pair.mate_roll(Member.PINION, side, pinion_roll)
 
 

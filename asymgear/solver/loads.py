@@ -34,7 +34,7 @@ class LoadCase:
 
 
 def normal_force(pair: Pair, side: Side, torque: float) -> float:
-    """F_n = 2 T / d_b, from the pinion's torque."""
+    """The force along the line of action, from the pinion's torque: F_n = 2 T / d_b."""
     return torque / pair.gears[Member.PINION].flanks[side].base_radius
 
 

@@ -29,7 +29,7 @@ class Instant:
     """The tooth pairs in contact at one position, from the pinion's root to its tip."""
 
     position: float
-    """Base pitches since a pair came into contact."""
+    """The rotation in base pitches since a tooth pair came into contact."""
     rolls: Floats
     """The pinion's roll length at each contact."""
     shares: Floats
@@ -48,7 +48,7 @@ class MeshCycle:
     """The normal force that the pairs share."""
     instants: tuple[Instant, ...]
     single_pair_stiffness: float
-    """The largest of one pair that carries the whole load, N/mm²."""
+    """The largest stiffness of one tooth pair that carries the whole load, N/mm²."""
 
     @property
     def positions(self) -> Floats:
@@ -73,7 +73,7 @@ class MeshCycle:
 
     @property
     def inner_contact_stress(self) -> float:
-        """The largest between the points one base pitch from either end of the path, where ISO 6336 rates a flank."""
+        """The largest contact stress between the points one base pitch from either end, as in ISO 6336."""
         place, _, _, stresses = self.path
         first, last = sorted((1.0, place[-1] - 1))
         return float(stresses[(place > first - _INNER) & (place < last + _INNER)].max())
@@ -90,13 +90,13 @@ class MeshCycle:
         return np.array(rows).T
 
     def specific_sliding(self, member: Member) -> Floats:
-        """Along `path`: ζ = (v - v_mate) / v, where a flank's rolling speed v is ω ρ."""
+        """The specific sliding along `path`: ζ = (v - v_mate) / v, where a flank's rolling speed v is ω ρ."""
         rolls = self.path[1]
         speeds = [own_rolls(self.pair, m, self.side, rolls) / self.pair.gears[m].teeth for m in Member]
         return 1 - speeds[member.mate] / speeds[member]
 
     def sliding_extremes(self, member: Member) -> tuple[float, float]:
-        """The specific sliding at this gear's lowest and highest contact."""
+        """The specific sliding at the start and the end of this gear's active profile."""
         first, last = (float(value) for value in self.specific_sliding(member)[[0, -1]])
         return (first, last) if member is Member.PINION else (last, first)
 
@@ -107,12 +107,13 @@ def shares_load(pair: Pair, side: Side) -> bool:
 
 
 def own_rolls(pair: Pair, member: Member, side: Side, pinion_rolls: Floats) -> Floats:
+    """This gear's roll lengths at the contacts where the pinion has the given ones."""
     if member is Member.PINION:
         return pinion_rolls
     return np.array([pair.mate_roll(Member.PINION, side, roll) for roll in pinion_rolls])
 
 
-def share_out(compliance: Floats) -> tuple[Floats, float]:
+def load_shares(compliance: Floats) -> tuple[Floats, float]:
     """Shares that add up to one and move every loaded contact equally far, and that distance: C s = δ 1.
 
     A contact that would pull lifts off.
@@ -147,7 +148,7 @@ class _Flanks:
         return MeshCycle(self.pair, self.side, self.force, instants, max(instant.stiffness for instant in alone))
 
     def _instant(self, position: float, rolls: Floats) -> Instant:
-        """Hertz's half-width is b = sqrt(4 F ρ / (π E*))."""
+        """Share the load between contacts at these roll lengths, with Hertz's half-width b = sqrt(4 F ρ / (π E*))."""
         line_load, least = self.force / self.pair.common_face_width, _LEAST_ROLL * self.pair.module
         most = math.inf if self.pair.internal else self.pair.mate_roll(Member.GEAR, self.side, least)
         rolls = np.clip(rolls, least, most)
@@ -159,7 +160,7 @@ class _Flanks:
         for _ in range(_ITERATIONS if len(rolls) > 1 else 1):
             widths = np.minimum(widest * np.sqrt(np.maximum(shares, _LEAST_SHARE)), self.pair.module / 2)
             own = sum(self.compliances[member].at(each[member], widths) for member in Member)
-            shares, approach = share_out(coupling + np.diag(own))
+            shares, approach = load_shares(coupling + np.diag(own))
         loads = zip(shares * line_load, curvatures, strict=True)
         stresses = np.array([hertz_pressure(load, curvature, self.materials) for load, curvature in loads])
         return Instant(position, rolls, shares, stresses, 1 / approach)

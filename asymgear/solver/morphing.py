@@ -72,9 +72,9 @@ class MorphedSolution:
 
     positions: Points
     displacements: Points
-    """[case, node]"""
+    """The displacements [case, node]."""
     stress: Floats
-    """[case, boundary, point]"""
+    """The surface stress [case, boundary, point]."""
     gradients: Points
     determinant: Floats
     distortion: float

@@ -34,9 +34,9 @@ class Loading:
 
     @property
     def sector(self) -> Sector:
-        """Every loaded tooth has an unloaded one between it and the clamped cuts."""
-        reach = max(abs(load.tooth) for case in self.cases for load in case.loads)
-        return Sector(2 * reach + 3, self.model.bore_support)
+        """The sector to model: it has an unloaded tooth between every loaded one and the clamped cuts."""
+        each_side = max(abs(load.tooth) for case in self.cases for load in case.loads)
+        return Sector(2 * each_side + 3, self.model.bore_support)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +47,11 @@ class RootStress:
     loading: Loading
     mesh: Mesh
     displacements: Points
-    """[case, node]"""
+    """The displacements [case, node]."""
     surface: Floats
-    """[case, fillet, point]: the fillets at the foot of the loaded tooth's drive and coast flanks."""
+    """The surface stress [case, fillet, point] at the foot of the loaded tooth's drive and coast flanks."""
     mesh_error: float = float("nan")
-    """The largest relative change of the three stresses from the mesh before, whose edges are 1.6 times as long."""
+    """The FE discretization error: the stresses' largest relative change from a mesh with edges 1.6 times as long."""
 
     @property
     def points(self) -> Points:
@@ -60,7 +60,7 @@ class RootStress:
 
     @property
     def along(self) -> Floats:
-        """The three stresses at those points [measure, point]."""
+        """The three stresses at `points` [criterion, point]."""
         return stress_criteria(self.surface, self.loading.mean_stress_sensitivity)
 
     @property
@@ -131,7 +131,7 @@ class RootStress:
 
 @one_thread()
 def solve_once(outline: Outline, loading: Loading, fineness: float = 1.0) -> RootStress:
-    """One remesh-and-solve. Raises ShapeError where the outline cannot be meshed."""
+    """Mesh the outline and solve it once. Raises ShapeError where it cannot be meshed."""
     mesh = triangulate(gear_region(outline, loading.sector, fineness))
     displacements = solve(mesh, loading.material, nodal_forces(mesh, loading.cases, outline.angular_pitch))
     chains = np.array([mesh.boundaries[name] for name in FILLETS])
@@ -139,8 +139,8 @@ def solve_once(outline: Outline, loading: Loading, fineness: float = 1.0) -> Roo
     return RootStress(outline, loading, mesh, displacements, surface)
 
 
-def _ever_finer(outline: Outline, loading: Loading) -> Iterator[RootStress]:
-    """A coarse edge may bulge through a slender part, so only the two finest meshes must succeed."""
+def _refinements(outline: Outline, loading: Loading) -> Iterator[RootStress]:
+    """Solve on ever finer meshes. A coarse edge may bulge through a slender part, so only the last two must succeed."""
     for fineness in FINENESS_STEPS:
         try:
             yield solve_once(outline, loading, fineness)
@@ -151,7 +151,7 @@ def _ever_finer(outline: Outline, loading: Loading) -> Iterator[RootStress]:
 
 def root_stress(outline: Outline, loading: Loading) -> RootStress:
     """The stresses on the first mesh that changes them by less than the wanted error, or on the finest."""
-    for coarse, fine in pairwise(_ever_finer(outline, loading)):
+    for coarse, fine in pairwise(_refinements(outline, loading)):
         result = replace(fine, mesh_error=float(np.max(np.abs(coarse.peaks / fine.peaks - 1))))
         if result.mesh_error < loading.model.mesh_error:
             break

@@ -29,7 +29,7 @@ _RETRIES = np.array([1.0, 1.04, 1.08, 1.15, 1.25, 1.4])  # of the fineness, wher
 _FIRST_LAYER = 0.2  # modules, at fineness 1
 _GROWTH = 0.6  # of a layer's thickness, per distance from the edge of the contact, at fineness 1
 _MOST_LOADED, _MOST_OVERHUNG = 8, 4  # layers at fineness 1, which bounds the memory
-_ROOMY_SECTION = 3000  # nodes: a larger section gets fewer layers, for the same reason
+_LARGE_SECTION = 3000  # nodes: a larger section gets fewer layers, for the same reason
 _SLIVER = 0.01  # modules: an overhang that gets no layer of its own
 
 
@@ -49,9 +49,9 @@ class FaceStress:
     positions: Floats
     """Distances from the middle of the face."""
     across: Floats
-    """[tensile or compressive, position]: principal stresses as magnitudes, over all load cases."""
+    """The principal stresses as magnitudes, over all load cases [tensile or compressive, position]."""
     mesh_error: float = math.nan
-    """The larger relative change of the two peaks from the mesh before, whose edges are 1.6 times as long."""
+    """The FE discretization error: the peaks' larger relative change from a mesh with edges 1.6 times as long."""
 
     @property
     def peaks(self) -> Floats:
@@ -74,12 +74,12 @@ def face_stress(outline: Outline, loading: Loading, face: Face) -> FaceStress:
 
 @one_thread()
 def solve_solid(outline: Outline, loading: Loading, face: Face, fineness: float) -> FaceStress:
-    section, sound = first_valid_mesh(
+    section, valid_fineness = first_valid_mesh(
         lambda step: triangulate(gear_region(outline, loading.sector, step)), fineness * _RETRIES
     )
-    spare = min(1.0, math.sqrt(_ROOMY_SECTION / len(section.nodes)))
+    spare = min(1.0, math.sqrt(_LARGE_SECTION / len(section.nodes)))
     faces, loaded = layer_faces(face, outline.module, fineness * spare)
-    mesh = extrude(gear_region(outline, loading.sector, sound), faces)
+    mesh = extrude(gear_region(outline, loading.sector, valid_fineness), faces)
     plane = nodal_forces(mesh.section, loading.cases, outline.angular_pitch)
     forces = plane[:, None, :] * (_line_weights(faces, loaded) * face.width / 2)[:, None]
     displacements = _solve(mesh, loading.material, np.stack([forces.real, forces.imag, 0 * forces.real], axis=1))
@@ -89,7 +89,7 @@ def solve_solid(outline: Outline, loading: Loading, face: Face, fineness: float)
 
 
 def _from_the_middle(positions: Floats, stresses: Floats) -> tuple[Floats, Floats]:
-    """With the middle of the face put first, by the even parabola through the two nearest values."""
+    """The positions and stresses with the middle of the face put first, by an even parabola through the next two."""
     near, far = positions[:2] ** 2
     middle = (stresses[:, 0] * far - stresses[:, 1] * near) / (far - near)
     return np.concatenate([[0.0], positions]), np.column_stack([middle, stresses])
@@ -120,8 +120,9 @@ def _line_weights(faces: Floats, loaded: int) -> Floats:
 
 
 def _stiffness(mesh: SolidMesh, material: Material) -> csr_matrix:
-    """K_ij = λ G_ij + μ G_ji + μ δ_ij Σ G_kk, with G_ij = ∫ ∂v/∂x_i ∂u/∂x_j dV. Unknowns go by axis, then node.
+    """The stiffness matrix, with its unknowns ordered by axis, then node.
 
+    K_ij = λ G_ij + μ G_ji + μ δ_ij Σ G_kk, with G_ij = ∫ ∂v/∂x_i ∂u/∂x_j dV.
     Six scalar forms are many times quicker to assemble than one vector form.
     """
     positions = mesh.positions - mesh.positions.mean(axis=1, keepdims=True)
@@ -164,7 +165,7 @@ def _principal_stresses(mesh: SolidMesh, material: Material, displacements: Floa
     length, thickness = np.abs(tangent), along_edges(mesh.levels.astype(complex)).real
 
     def slopes(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Along the fillet and across the face, of values [case, level, node]."""
+        """The derivatives of values [case, level, node] along the fillet and across the face."""
         grid = np.moveaxis(values[..., chains], 1, -2)  # [case, fillet, level, node]
         along = at_gauss_points(along_edges(grid).swapaxes(-1, -2))
         return along / length, along_edges(at_gauss_points(grid).swapaxes(-1, -2)) / thickness

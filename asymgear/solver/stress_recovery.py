@@ -40,12 +40,12 @@ def at_gauss_points(chain: Points) -> Points:
 
 
 def along_edges(chain: Points) -> Points:
-    """The derivative of nodal values by ξ at the same points."""
+    """The derivative of nodal values by ξ at each edge's two Gauss points."""
     return (edges(chain) @ _SLOPES).reshape(*chain.shape[:-1], -1)
 
 
 def surface_stress(positions: Points, displacements: Points, youngs_modulus: float) -> Floats:
-    """σ = E (dx/dξ · du/dξ) / |dx/dξ|² at the Gauss points; tension is positive."""
+    """The stress along a free surface at its Gauss points, tension positive: σ = E (dx/dξ · du/dξ) / |dx/dξ|²."""
     tangent = along_edges(positions)
     return youngs_modulus * dot(tangent, along_edges(displacements)) / np.abs(tangent) ** 2
 

@@ -11,7 +11,7 @@ from threadpoolctl import ThreadpoolController
 
 @cache
 def _controller(with_cholmod: bool) -> ThreadpoolController:
-    """Finding the libraries is slow, so it is done once, and again when CHOLMOD has brought its own."""
+    """The cached controller of BLAS threads. It is slow to make, and is made again once CHOLMOD brings its own BLAS."""
     return ThreadpoolController()
 
 

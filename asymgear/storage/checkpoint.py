@@ -25,7 +25,7 @@ _RENAMED_IN_FORMAT_2 = {
     "legs": "remesh_cycles",
     "phase_legs": "phase_cycles",
 }
-"""The fields of a `SearchState`, from their names in format 1."""
+"""The names of the fields of a `SearchState` in format 1, each with its name since."""
 
 
 class JobKind(StrEnum):
@@ -48,11 +48,11 @@ class Status:
     state: State
     fraction: float
     seconds: float
-    """Spent so far, over all its starts."""
+    """The time spent so far, over all starts."""
     seconds_left: float | None
-    """An estimate; None until there is a rate to go by."""
+    """The estimated time left; None until there is a rate to go by."""
     progress: dict[str, Any] = field(default_factory=dict)
-    """Of a run: each gear's evaluations, baseline and best stress. Of a sweep: the counts and the best row."""
+    """For a run, each gear's evaluations, baseline and best stress; for a sweep, the counts and the best row."""
 
     def to_dict(self) -> dict[str, Any]:
         return {"format": _STATUS_FORMAT} | asdict(self)
@@ -74,7 +74,7 @@ def write_checkpoint(folder: Path, checkpoint: Checkpoint) -> None:
 
 
 def read_checkpoint(folder: Path) -> Checkpoint | None:
-    """None where the folder has none. Raises InputError where it is damaged or of a newer format."""
+    """The folder's checkpoint, or None without one. Raises InputError where it is damaged or of a newer format."""
     path = folder / CHECKPOINT_FILE
     if not path.is_file():
         return None

@@ -26,7 +26,7 @@ _SIGNS_OF_RESULTS = (RESULT_FILE, JOURNAL_FILE, CHECKPOINT_FILE)
 _WRITTEN_BESIDE = {DESIGN_FILE: RESULT_FILE, STUDY_FILE: JOURNAL_FILE}
 """Names that users give their own files too, each with the result that shows it to be asymgear's copy."""
 _FORMAT = 1
-_PATIENCE = 0.5  # seconds; `status` holds the lock for an instant
+_LOCK_TIMEOUT = 0.5  # seconds; `status` holds the lock for an instant
 
 
 @contextmanager
@@ -35,7 +35,7 @@ def locked(folder: Path) -> Iterator[None]:
     lock = FileLock(folder / _LOCK)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        lock.acquire(timeout=_PATIENCE)
+        lock.acquire(timeout=_LOCK_TIMEOUT)
     except Timeout:
         raise _in_use(folder) from None
     except OSError as error:
@@ -112,7 +112,7 @@ def lock_output(folder: Path, names: Collection[str], overwrite: bool) -> Iterat
 
 
 def manifest_files(folder: Path) -> set[str]:
-    """The listed files that lie in the folder. Without a sound list, nothing is asymgear's to remove."""
+    """The manifest's files that lie in the folder; none where the manifest is missing or damaged."""
     try:
         document = json.loads((folder / _MANIFEST).read_bytes())
         names = document["files"] if document["format"] == _FORMAT else []
@@ -130,6 +130,7 @@ def add_to_manifest(folder: Path, paths: Iterable[Path]) -> None:
 
 
 def remove_manifest_files(folder: Path, keep: Collection[str] = ()) -> None:
+    """Remove the manifest's files, except those to `keep`, with result.json first."""
     names = manifest_files(folder)
     for name in sorted(names.difference(keep), key=lambda name: name != RESULT_FILE):
         with suppress(FileNotFoundError, IsADirectoryError):
@@ -164,7 +165,7 @@ def replacing(folder: Path, keep: Collection[str] = ()) -> Iterator[Path]:
 
 
 def _placed(path: Path) -> Path:
-    """Where the file's own entry is; a link is not followed."""
+    """The absolute path of the file's own entry; a link at its end is not followed."""
     return path.parent.resolve() / path.name
 
 
@@ -182,7 +183,7 @@ class StudyFiles:
 
     @classmethod
     def reserved(cls, out: str | PathLike[str], names: Iterable[str], overwrite: bool) -> "StudyFiles":
-        """Raises InputError, before any work is done, unless the files may be written."""
+        """The files of these names in `out`. Raises InputError, before any work is done, unless they may be written."""
         folder = Path(out)
         if folder.exists() and not folder.is_dir():
             raise InputError(f"{folder} is a file. Give a folder for the results.")

@@ -9,7 +9,6 @@ import asymgear
 from asymgear.api.resumption import resume, status
 from asymgear.errors import AsymgearError, InputError
 from asymgear.optimizer.state import Stop
-from asymgear.storage import checkpointer
 from asymgear.storage.checkpoint import State
 from tests.support.designs import example
 from tests.support.sweeps import workers_of
@@ -29,7 +28,7 @@ def stopped(rating_run, tmp_path_factory):
     """A run in one process, stopped in the pinion's search, on top of a finished run."""
     folder = shutil.copytree(rating_run.folder, tmp_path_factory.mktemp("stopped") / "run")
     with pytest.MonkeyPatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(checkpointer, "_SAVE_EVERY", 0.0)
+        patch.setattr("asymgear.storage.runs._SAVE_EVERY", 0.0)
         asymgear.optimize(rating_run.design, out=folder, overwrite=True, workers=1, progress=stop_at_the_first_shape)
     return folder
 

@@ -240,7 +240,7 @@ def test_sizes_and_loads_must_be_positive(key, value):
         ({"rack.addendum_factor": 1.1, "pair.tip_diameter": [44, 84]}, "sets the tips"),
     ],
 )
-def test_a_likely_slip_gets_a_warning(values, warning):
+def test_a_likely_mistake_gets_a_warning(values, warning):
     (given_warning,) = plain(values).warnings
     assert warning in given_warning
 

@@ -21,7 +21,7 @@ def example_task(name, member=Member.PINION, **overrides):
     return task_of(example_model(name, overrides), member)
 
 
-def test_the_optimum_holds_every_limit_and_guard(rating_run):
+def test_the_optimum_meets_every_constraint_and_guard(rating_run):
     for member, gear in zip(Member, rating_run.gears, strict=True):
         assert broken_limits(rating_run.pair, member, gear.optimized.outline, rating_run.design.fillet.limits) == []
         assert (gear.optimized.peaks <= gear.baseline.peaks).all()
@@ -86,10 +86,10 @@ def test_a_step_that_cannot_be_evaluated_is_rejected(monkeypatch):
     task, evaluate = example_task("rating", search__method="random", search__max_evaluations=60), Evaluator.evaluate
 
     def often_failing(self, inverse_radii):
-        trial = evaluate(self, inverse_radii)
+        evaluation = evaluate(self, inverse_radii)
         if self.count % 2 == 0:
             raise ShapeError("folded")
-        return trial
+        return evaluation
 
     monkeypatch.setattr(Evaluator, "evaluate", often_failing)
     history = task.advance(task.begin()).history

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from asymgear.geometry.cutting.tool_choice import SOUND_RADIUS, SOUND_WALL, find_tool
-from asymgear.geometry.cutting.tool_profile import Setup
+from asymgear.geometry.cutting.tool_choice import PRACTICAL_PROFILE_ANGLE, PRACTICAL_TIP_RADIUS, find_tool
+from asymgear.geometry.cutting.tool_profile import MachineSetup
 from asymgear.geometry.pair import Member
 from asymgear.pipeline.train import LoadedPair
 from tests.support.designs import example, task_of
@@ -15,7 +15,7 @@ def optimized(design, member, generable):
     model = LoadedPair.of(design.with_values({"search.method": "gradient", "fillet.generable": generable}))
     task = task_of(model, member)
     fillet = task.run()
-    usual = Setup(model.gearset.pair.gears[member], model.gearset.tools[member].cutter.rolling)
+    usual = MachineSetup(model.gearset.pair.gears[member], model.gearset.tools[member].cutter.rolling)
     return task, fillet, find_tool(usual, fillet.stress.outline, TOLERANCE)
 
 
@@ -23,8 +23,8 @@ def assert_generable(fillet, tool):
     module = fillet.stress.outline.module
     assert fillet.improved
     assert tool.generation_check.deviation < TOLERANCE * module
-    assert tool.shape.wall > 0.9 * SOUND_WALL
-    assert tool.shape.radius > 0.9 * SOUND_RADIUS * module
+    assert tool.shape.profile_angle > 0.9 * PRACTICAL_PROFILE_ANGLE
+    assert tool.shape.radius > 0.9 * PRACTICAL_TIP_RADIUS * module
 
 
 def test_it_turns_a_fillet_that_no_rack_cuts_into_one_that_a_rack_does():

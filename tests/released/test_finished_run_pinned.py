@@ -14,7 +14,7 @@ from asymgear.errors import InputError
 from asymgear.geometry.pair import Member
 from asymgear.pipeline import train
 from asymgear.storage.checkpoint import State, parsed, read_checkpoint
-from asymgear.storage.checkpointer import SavedSearch
+from asymgear.storage.runs import SavedSearch
 
 PINNED = Path(__file__).with_name("format_1") / "finished_run"
 SAVED = json.loads((PINNED / "result.json").read_bytes())

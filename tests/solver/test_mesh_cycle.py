@@ -11,7 +11,7 @@ from asymgear.geometry.pair import Member
 from asymgear.mesher import sector
 from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.hertz import single_contact_stress
-from asymgear.solver.mesh_cycle import cycles_of, share_out
+from asymgear.solver.mesh_cycle import cycles_of, load_shares
 
 DESIGNS = {
     "standard": ("standard", {}),
@@ -101,10 +101,10 @@ def test_flanks_roll_without_sliding_at_the_pitch_point(name):
 
 
 def test_springs_side_by_side_share_by_stiffness():
-    shares, approach = share_out(np.diag([1.0, 3.0]))
+    shares, approach = load_shares(np.diag([1.0, 3.0]))
     assert (*shares, approach) == pytest.approx((0.75, 0.25, 0.75))
 
 
 def test_a_contact_that_would_pull_lifts_off():
-    shares, approach = share_out(np.array([[1.0, 1.5], [1.5, 4.0]]))
+    shares, approach = load_shares(np.array([[1.0, 1.5], [1.5, 4.0]]))
     assert (*shares, approach) == pytest.approx((1.0, 0.0, 1.0))

@@ -17,33 +17,38 @@ THIN_HELD_RIM = {"pair.bore_diameter": [86.0, "solid"], "model.bore_support": "f
 @pytest.fixture(scope="module", params=[{"load.coast_torque": 500.0}, THIN_HELD_RIM], ids=["two loads", "held rim"])
 def moved(request):
     problem = task_of(example_model("rating", request.param), Member.PINION).problem
-    start = problem.space.feasible_start(round_first=True)
+    start = problem.space.feasible_start(arc_first=True)
     evaluator = Evaluator(problem, start)
-    trial = evaluator.evaluate(start + 0.02 * problem.space.modes @ np.cos(np.arange(problem.space.modes.shape[1])))
-    return problem, start, evaluator, trial
+    evaluation = evaluator.evaluate(
+        start + 0.02 * problem.space.modes @ np.cos(np.arange(problem.space.modes.shape[1]))
+    )
+    return problem, start, evaluator, evaluation
 
 
 def test_the_fast_model_equals_scikit_fem_on_the_same_mesh(moved):
-    problem, start, evaluator, trial = moved
+    problem, start, evaluator, evaluation = moved
     mesh, forces = problem.discretize(problem.space.curve(start))
     nodes = mesh.nodes.copy()
-    nodes[evaluator.model.band.nodes] = trial.solution.positions
+    nodes[evaluator.model.band.nodes] = evaluation.solution.positions
     assert np.abs(nodes - mesh.nodes).max() > 0.01
     chains = np.array([mesh.boundaries[name] for name in FILLETS])
     displacements = solve(replace(mesh, nodes=nodes), problem.material, forces)
     expected = surface_stress(nodes[chains], displacements[:, chains], problem.material.youngs_modulus)
-    assert trial.solution.stress == pytest.approx(expected, abs=1e-9 * np.abs(expected).max())
+    assert evaluation.solution.stress == pytest.approx(expected, abs=1e-9 * np.abs(expected).max())
 
 
 def test_shape_gradients_equal_finite_differences(moved):
-    problem, _, evaluator, trial = moved
+    problem, _, evaluator, evaluation = moved
     differences = [
-        (evaluator.evaluate(trial.inverse_radii + step).ratios - evaluator.evaluate(trial.inverse_radii - step).ratios)
+        (
+            evaluator.evaluate(evaluation.inverse_radii + step).ratios
+            - evaluator.evaluate(evaluation.inverse_radii - step).ratios
+        )
         / 2e-5
         for step in 1e-5 * problem.space.modes.T
     ]
     expected = np.stack(differences, axis=-1)
-    assert evaluator.gradients(trial) == pytest.approx(expected, abs=1e-6 * np.abs(expected).max())
+    assert evaluator.gradients(evaluation) == pytest.approx(expected, abs=1e-6 * np.abs(expected).max())
 
 
 def test_a_move_that_folds_the_mesh_is_a_shape_error(moved):

@@ -91,7 +91,7 @@ def test_hertz_stress_of_two_materials_follows_the_closed_form():
     ],
     ids=["flat tool", "base circles inside the root", "one base circle inside", "undercut"],
 )
-def test_awkward_gears_give_sound_outlines_and_settled_stresses(keys, tips, roots):
+def test_awkward_gears_give_valid_outlines_and_converged_stresses(keys, tips, roots):
     model = LoadedPair.of(design(**keys))
     for member in Member:
         stress = model.baseline(member)

@@ -56,6 +56,6 @@ def _same(shown, real):
 
 
 def _close(shown, real, after):
-    """Another machine meshes a little differently, so allow the default mesh error of 0.5 %. Counts must be equal."""
+    """Another machine meshes a little differently, so allow the default FE error of 0.5 %. Counts must be equal."""
     allowed = 0.5 if after.startswith(" %") else 0.005 * abs(float(shown))
     return abs(float(shown) - float(real)) <= allowed

@@ -15,15 +15,15 @@ from asymgear.export.cad.profile import Profile
 from asymgear.export.files import write_text
 from asymgear.geometry.building.gearset import GearSet
 from asymgear.geometry.curves import turn
-from asymgear.geometry.cutting.tool_choice import SOUND_WALL, ProvedTool, find_tool, proved_given_tool
-from asymgear.geometry.cutting.tool_profile import Setup
+from asymgear.geometry.cutting.tool_choice import PRACTICAL_PROFILE_ANGLE, CheckedTool, checked_given_tool, find_tool
+from asymgear.geometry.cutting.tool_profile import MachineSetup
 from asymgear.geometry.cutting.tools import Shaper
 from asymgear.geometry.flank import Side
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Names
 
-_LITTLE_RELIEF = 0.9 * SOUND_WALL
+_LITTLE_RELIEF = 0.9 * PRACTICAL_PROFILE_ANGLE
 _RACK_FRAME = "One pitch. The rolling line is y = 0 and the tooth points to -y, toward the gear's axis."
 _SHAPER_FRAME = "The whole cutter about its axis, with one tooth on +y."
 
@@ -31,23 +31,23 @@ _SHAPER_FRAME = "The whole cutter about its axis, with one tooth on +y."
 @dataclass(frozen=True, eq=False)
 class GearCutter:
     name: str
-    """The gear's."""
+    """The name of the gear that is cut."""
     names: Names
     outline: Outline
-    tool: ProvedTool
+    tool: CheckedTool
     options: ExportOptions
 
     @classmethod
     def of(cls, gearset: GearSet, member: Member, outline: Outline, options: ExportOptions) -> "GearCutter":
-        """A baseline has its own tool; any other outline gets one by reverse generation."""
+        """The cutter of an outline: a baseline's own tool, or else one found by reverse generation."""
         gear, cutter = gearset.pair.gears[member], gearset.tools[member].cutter
         named = gearset.pair.name(member), gearset.pair.names
         if outline is gearset.baselines[member]:
-            return cls(*named, outline, proved_given_tool(gear, cutter, outline, options.tolerance), options)
-        return cls(*named, outline, find_tool(Setup(gear, cutter.rolling), outline, options.tolerance), options)
+            return cls(*named, outline, checked_given_tool(gear, cutter, outline, options.tolerance), options)
+        return cls(*named, outline, find_tool(MachineSetup(gear, cutter.rolling), outline, options.tolerance), options)
 
     @property
-    def setup(self) -> Setup:
+    def setup(self) -> MachineSetup:
         return self.tool.profile.setup
 
     @property
@@ -60,7 +60,7 @@ class GearCutter:
 
     @property
     def stem(self) -> str:
-        """A tool that misses the outline says so in its name."""
+        """The stem of the tool's files, which ends in -nearest where the tool misses the outline."""
         return f"{self.name}-cutter{'' if self.exact else '-nearest'}"
 
     def write_dxf(self, path: Path) -> None:
@@ -68,7 +68,7 @@ class GearCutter:
         write_profile_dxf(profile, path, replace(self.options, tolerance=self.options.tolerance / 2))
 
     def write_csv(self, path: Path) -> None:
-        """The very polygon that was proved."""
+        """Write the same polygon that the generation check used."""
         points, teeth = self.tool.points, self.setup.tool_teeth
         if teeth:
             points = np.outer(turn(2 * math.pi / teeth * np.arange(teeth)), points[:-1]).ravel()
@@ -76,10 +76,10 @@ class GearCutter:
 
     @property
     def warnings(self) -> list[Message]:
-        name, wall = f"{self.name}'s {self.kind}", self.tool.shape.wall
+        name, angle = f"{self.name}'s {self.kind}", self.tool.shape.profile_angle
         warnings = [] if self.exact else [self._miss()]
-        if self.exact and wall < _LITTLE_RELIEF:
-            warnings.append(f"The {name} is as steep as {math.degrees(wall):.1f}°, which leaves little side relief.")
+        if self.exact and angle < _LITTLE_RELIEF:
+            warnings.append(f"The {name} is as steep as {math.degrees(angle):.1f}°, which leaves little side relief.")
         if self._trims():
             warnings.append(
                 f"The {name} may shave the ring's tips as it feeds in. Try fewer {self.names.key('shaper_teeth')}."
@@ -121,7 +121,7 @@ class GearCutter:
             ("pitch there", _length(math.pi * setup.module, unit, 6)),
             *((f"{side.label} angle there", f"{math.degrees(setup.angles[side]):.4f}°") for side in Side),
             ("root diameter cut", _length(2 * self.outline.root_radius, unit)),
-            ("least tool profile angle", f"{math.degrees(shape.wall):.1f}°"),
+            ("least tool profile angle", f"{math.degrees(shape.profile_angle):.1f}°"),
             ("least tip corner radius", _length(max(shape.radius, 0.0), unit)),
             ("generation check: most excess stock", _length(max(stock.max(), 0.0), unit, 5)),
             ("generation check: most overcut", _length(max(-stock.min(), 0.0), unit, 5)),
@@ -133,7 +133,7 @@ def _length(value: float, unit: Unit, decimals: int = 4) -> str:
 
 
 def write_cutter_sheet(cutters: Sequence[GearCutter], path: Path) -> list[Message]:
-    """Returns the warnings, which the sheet has too."""
+    """Write the tools' dimensions and settings, and return the warnings, which the sheet has too."""
     lines, warnings = [], []
     for cutter in cutters:
         lines += [f"{cutter.stem}: {cutter.kind}", _SHAPER_FRAME if cutter.setup.tool_teeth else _RACK_FRAME]
@@ -141,6 +141,8 @@ def write_cutter_sheet(cutters: Sequence[GearCutter], path: Path) -> list[Messag
         lines += [f"  {name:<38}{value}" for name, value in cutter.sheet()]
         lines += [*(f"\nWarning: {warning}" for warning in cutter.warnings), ""]
         warnings += cutter.warnings
-    lines.append("The profiles are transverse sections without relief. They leave the gear's tips and tip radii uncut.")
+    lines.append(
+        "The profiles are transverse sections without relief. They leave the gear's tips and their corners uncut."
+    )
     write_text(path, "\n".join(lines) + "\n")
     return warnings

@@ -36,13 +36,13 @@ class DataRow:
     label: str
     dimension: Dimension
     values: tuple[Value, ...]
-    """One for each gear, in mm and radians; None where the row does not apply."""
+    """One value for each gear, in mm and radians; None where the row does not apply."""
 
 
 @dataclass(frozen=True)
 class DataSheet:
     names: tuple[str, ...]
-    """Of the gears, one for each column."""
+    """The gears' names, one for each column."""
     rows: tuple[DataRow, ...]
     notes: tuple[str, ...]
     warnings: tuple[Message, ...]
@@ -119,7 +119,7 @@ def _general(pair: Pair, member: Member, unit: Unit, driver: bool, has_ring: boo
 
 
 def _rack(gearset: GearSet, member: Member) -> Entries:
-    """What a traditional drawing states."""
+    """The reference dimensions that the drawing of a rack design states; none for a direct design."""
     if gearset.shifts is None:
         return
     gear, module = gearset.pair.gears[member], gearset.tools[member].module

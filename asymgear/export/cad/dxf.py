@@ -24,12 +24,12 @@ _UNIT_CODES = {Unit.MM: 4, Unit.INCH: 1}
 
 
 def write_dxf(outline: Outline, path: Path, options: ExportOptions = DEFAULTS) -> None:
-    """DXF R2000: true arcs, and a cubic spline by control points for each other curve."""
+    """Write an outline as DXF R2000: true arcs, and a cubic spline by control points for each other curve."""
     write_profile_dxf(profile_of(outline, options.part), path, options)
 
 
 def write_profile_dxf(profile: Profile, path: Path, options: ExportOptions = DEFAULTS) -> None:
-    """The same for any profile, closed or open."""
+    """Write any profile, closed or open, as DXF R2000 with arcs and splines."""
     drawing = _drawing(profile, options.unit, r12=False)
     for curve in profile.fitted(fit_splines, options.tolerance):
         _add(drawing.modelspace(), curve, options.unit)
@@ -37,7 +37,7 @@ def write_profile_dxf(profile: Profile, path: Path, options: ExportOptions = DEF
 
 
 def write_dxf_arcs(outline: Outline, path: Path, options: ExportOptions = DEFAULTS) -> None:
-    """DXF R2000 or R12: one closed polyline whose arcs are tangent wherever the outline is smooth."""
+    """Write an outline as one closed polyline of arcs, tangent wherever the outline is smooth (DXF R2000 or R12)."""
     profile = profile_of(outline, options.part)
     chain = profile.fitted(fit_arcs, options.tolerance)
     vertices = [(*_xy(curve.start, options.unit), math.tan(sweep_of(curve) / 4)) for curve in chain]
@@ -82,8 +82,8 @@ def _save(drawing: "Drawing", profile: Profile, unit: Unit, path: Path) -> None:
         drawing.modelspace().add_circle((0, 0), profile.circle / unit.size, dxfattribs={"layer": BODY_LAYER})
     points = np.append(profile.points(0.01), [curve.start for curve in profile.closure])
     middle = complex(points.real.min() + points.real.max(), points.imag.min() + points.imag.max()) / 2
-    reach = max(float(np.abs(points - middle).max()), profile.circle or 0.0)
-    drawing.set_modelspace_vport(2.2 * reach / unit.size, _xy(middle, unit))
+    extent = max(float(np.abs(points - middle).max()), profile.circle or 0.0)
+    drawing.set_modelspace_vport(2.2 * extent / unit.size, _xy(middle, unit))
     text = io.StringIO()
     drawing.write(text)
     write_bytes(path, drawing.encode(text.getvalue()))

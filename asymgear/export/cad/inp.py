@@ -42,7 +42,7 @@ _SYSTEMS = {
 
 
 def write_inp(body: Body, solved: RootStress, path: Path, unit: Unit = Unit.MM) -> None:
-    """The mesh, supports and nodal forces behind `solved`, with one step for each load case."""
+    """Write the mesh, supports and nodal forces of `solved`, with one step for each load case."""
     system, thickness = _SYSTEMS[unit], SLICE * body.outline.module
     material = solved.loading.material
     lines = [
@@ -61,7 +61,7 @@ def write_inp(body: Body, solved: RootStress, path: Path, unit: Unit = Unit.MM) 
 
 
 def _number(value: float) -> str:
-    """CalculiX reads 20 characters of a number."""
+    """The number in at most 20 characters, which is all that CalculiX reads."""
     return f"{value:.12e}"
 
 

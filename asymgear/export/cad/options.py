@@ -6,7 +6,7 @@ from enum import StrEnum
 from asymgear.geometry.outline import Outline
 
 DEFAULT_TOLERANCE = 2e-4
-"""In modules."""
+"""How far a written curve may leave the true one by default, in modules."""
 
 
 class Part(StrEnum):
@@ -21,7 +21,7 @@ class Unit(StrEnum):
 
     @property
     def size(self) -> float:
-        """In mm."""
+        """The length of the unit in mm."""
         return 25.4 if self is Unit.INCH else 1.0
 
 
@@ -50,11 +50,11 @@ class Body:
 
     @staticmethod
     def sense(driver: bool) -> str:
-        """A driver's drive flank leads and a driven gear's trails. On the top tooth of a drawing it faces left."""
+        """The rotation as drawn, with the top tooth's drive flank facing left. A driver's drive flank leads."""
         return "counter-clockwise" if driver else "clockwise"
 
     @property
     def caption(self) -> str:
-        """One line of printable text."""
+        """The design's and the body's names as one line of printable text."""
         title = " ".join("".join(c if c.isprintable() else " " for c in self.title).split())
         return f"{title}: {self.name}" if title else self.name

@@ -16,10 +16,14 @@ from asymgear.geometry.curves import Curve, Points, arc_lengths, as_xy, polyline
 from asymgear.geometry.outline import CHORD_TOLERANCE, Outline
 
 _RUN_OPTIONS = replace(DEFAULTS, tolerance=CHORD_TOLERANCE)
+LEAST_SPACING = 0.0101
+"""The least distance between points in mm. SolidWorks refuses points that are closer than 0.01 mm."""
+_CORNER = 0.01  # radians
+_GROWTH = 0.4  # of the spacing, for each step away from a corner
 
 
 def write_outline_csv(outline: Outline, path: Path, options: ExportOptions = _RUN_OPTIONS) -> None:
-    """Points on the true curves, counter-clockwise, with every joint. The first is not repeated at the end."""
+    """Write points on the true curves, counter-clockwise, with every joint. The first is not repeated at the end."""
     write_points_csv(profile_of(outline, options.part).points(options.tolerance), path, options.unit)
 
 
@@ -28,14 +32,8 @@ def write_points_csv(points: Points, path: Path, unit: Unit = Unit.MM) -> None:
     write_text(path, f"x_{unit},y_{unit}\n" + "".join(rows))
 
 
-LEAST_SPACING = 0.0101
-"""In mm. SolidWorks refuses points that are closer than 0.01 mm."""
-_CORNER = 0.01  # radians
-_GROWTH = 0.4  # of the spacing, for each step away from a corner
-
-
 def write_sldcrv(outline: Outline, path: Path, options: ExportOptions = DEFAULTS) -> list[Message]:
-    """The whole gear is closed by repeating its first point; a tooth or a space stays open.
+    """Write a SolidWorks curve file. A whole gear is closed by repeating its first point; a part stays open.
 
     Returns a warning where the least spacing keeps a spline through the points from meeting the tolerance.
     """
@@ -68,7 +66,7 @@ def _repeated(period: Points, repeats: int, pitches: range) -> Points:
 
 
 def _points(profile: Profile, tolerance: float) -> Points:
-    """One period with both its ends."""
+    """The points of one period of the profile, with both its ends."""
     chain = profile.period
     following = [*chain[1:], *([chain[0].turned(2 * math.pi / profile.repeats)] if profile.repeats > 1 else [])]
     bends = ((a.end, np.angle(b.tangent(0.0) / a.tangent(1.0))) for a, b in zip(chain, following, strict=False))

@@ -42,7 +42,7 @@ class Profile:
         return points if self.repeats == 1 else np.outer(turn(self._angles), points[:-1]).ravel()
 
     def fitted(self, fit: Fitter, tolerance: float) -> Chain:
-        """All of it within `tolerance` modules. One period is fitted and then turned, so the teeth are all alike."""
+        """The whole profile, fitted within `tolerance` modules. One period is fitted and turned, so all teeth match."""
         period = fit(self.period, FitTolerance(tolerance, self.module))
         chain = [curve.turned(angle) if angle else curve for angle in self._angles.tolist() for curve in period]
         chain += self.closure
@@ -58,7 +58,7 @@ class Profile:
 
 
 def profile_of(outline: Outline, part: Part = Part.GEAR) -> Profile:
-    """The working curves run counter-clockwise about the axis."""
+    """The profile of a part of the outline. Its working curves run counter-clockwise about the axis."""
     if part is Part.TOOTH:
         before, after = _split(outline.fillet, *outline.root)
         curves = _turned(after, -outline.angular_pitch) + outline.tooth + before
@@ -74,14 +74,14 @@ def profile_of(outline: Outline, part: Part = Part.GEAR) -> Profile:
 
 
 def back_radius(outline: Outline) -> float | None:
-    """Where the body ends opposite the teeth; None for a gear without a bore."""
+    """The radius at which the body ends opposite the teeth; None for a gear without a bore."""
     if outline.internal and outline.body_radius is None:
         return outline.root_radius + RING_RIM * outline.module
     return outline.body_radius
 
 
 def sweep_of(curve: Curve) -> float:
-    """Of an arc or a line."""
+    """The angle through which an arc turns; zero for a line."""
     return curve.sweep if isinstance(curve, Arc) else 0.0
 
 

@@ -28,7 +28,7 @@ _LAST_LINE = "END-ISO-10303-21;"
 
 
 def write_step(body: Body, path: Path, options: ExportOptions = DEFAULTS) -> None:
-    """One solid on the Z axis, from z = 0 to its face width."""
+    """Write one solid on the Z axis, from z = 0 to its face width."""
     with gmsh_session() as gmsh:
         solid = _solid(gmsh.model.occ, body, options, np.asarray, 0.0)
         _save(gmsh, [solid], [body.name], path, options.unit)
@@ -41,7 +41,7 @@ def write_assembly(
     options: ExportOptions = DEFAULTS,
     name: str = "pair",
 ) -> None:
-    """The bodies in their places, with the middles of their faces on one plane."""
+    """Write the bodies in their places, with the middles of their faces on one plane."""
     widest = max(body.face_width for body in bodies)
     with gmsh_session() as gmsh:
         solids = [
@@ -52,7 +52,7 @@ def write_assembly(
 
 
 def _solid(occ: Any, body: Body, options: ExportOptions, place: Placement, bottom: float) -> tuple[int, int]:
-    """Built in the numbers of the file's unit."""
+    """Extrude the body's profile in the file's unit, and return gmsh's entity."""
     size = options.unit.size
 
     def placed(points: Any) -> list[tuple[float, float, float]]:
@@ -81,7 +81,7 @@ def _solid(occ: Any, body: Body, options: ExportOptions, place: Placement, botto
 
 
 def _minor(curve: Curve) -> list[Curve]:
-    """An arc given by its ends and centre must be well short of a half circle."""
+    """Split an arc into pieces well short of a half circle, since gmsh takes an arc by its ends and centre."""
     count = int(abs(sweep_of(curve)) / (0.9 * math.pi)) + 1
     return [curve] if count == 1 else [curve.between(k / count, (k + 1) / count) for k in range(count)]
 
@@ -107,7 +107,7 @@ def _save(gmsh: Any, solids: list[tuple[int, int]], names: list[str], path: Path
 
 
 def _in_inches(text: str) -> str:
-    """The same numbers with the inch declared as their unit, which gmsh cannot do."""
+    """The STEP text with the inch declared as the unit of its numbers, which gmsh cannot do."""
     if _MILLIMETRE not in text:
         raise AsymgearError("This version of gmsh declares a STEP file's unit in an unknown way. Export it in mm.")
     last = max(map(int, re.findall(r"^#(\d+) =", text, re.MULTILINE)))
@@ -122,14 +122,14 @@ def _in_inches(text: str) -> str:
 
 
 def _named(text: str, names: list[str]) -> str:
-    """The products, which gmsh cannot name, named in the order in which they were written."""
+    """The STEP text with its products named in the order in which they were written, which gmsh cannot do."""
     quoted = (name.replace("'", "''") for name in itertools.cycle(names))
     return _PRODUCT.sub(lambda _: "PRODUCT('{0}','{0}'".format(next(quoted)), text)
 
 
 @contextmanager
 def _silence() -> Iterator[None]:
-    """Open CASCADE reports on file descriptor 1, whatever gmsh's verbosity."""
+    """Discard what Open CASCADE prints on file descriptor 1, whatever gmsh's verbosity."""
     kept = None
     with suppress(OSError):  # a process may have no stdout
         kept = os.dup(1)

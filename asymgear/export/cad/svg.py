@@ -50,7 +50,7 @@ class _Pen:
 
 
 def write_svg(body: Body, path: Path, options: ExportOptions = DEFAULTS) -> None:
-    """The path `outline` and the circle `body` are the part; the group `marks` can be deleted before cutting."""
+    """Write the part as the path `outline` and the circle `body`. The group `marks` can be deleted before cutting."""
     profile, pen = profile_of(body.outline, options.part), _Pen(options.unit)
     chain, points = profile.fitted(fit_splines, options.tolerance), _extent(profile)
     letter = max(np.ptp(points.real), np.ptp(points.imag)) / 32

@@ -32,7 +32,7 @@ _ARROW = 0.85  # modules
 
 @drawing
 def field_picture(result: Result, side: Side = Side.DRIVE) -> Figure:
-    """A row for each gear, baseline first; or one row where there are only the baselines."""
+    """Draw the stress field: a row for each gear, baseline first, or one row where there are only baselines."""
     solved = [{name: stress.under(side) for name, stress in gear.variants.items()} for gear in result.gears]
     rows = 2 if result.compares else 1
     height = rows * _ROW_HEIGHT + (rows - 1) * _MARGINS.between_rows + _MARGINS.top + _MARGINS.bottom
@@ -75,7 +75,7 @@ def tooth_view(stress: RootStress) -> Points:
 
 
 def paint_field(axes: Axes, stress: RootStress, levels: Floats) -> None:
-    """The principal stress of larger magnitude, in the load case that stretches a fillet most, with loads and peaks.
+    """Paint the principal stress of larger magnitude, with loads and peaks, for the case of highest fillet tension.
 
     Set the view first, as by `shapes.view(axes, tooth_view(stress))`.
     """
@@ -96,7 +96,7 @@ def paint_field(axes: Axes, stress: RootStress, levels: Floats) -> None:
 
 
 def color_bar(axes: Axes, levels: Floats) -> None:
-    """Its pointed ends stand for stresses past the fillets' peaks, as under the load."""
+    """Draw the colour bar. Its pointed ends stand for stresses past the fillets' peaks, as under the load."""
     scale = ScalarMappable(BoundaryNorm(levels, len(_COLORS)), ListedColormap(_COLORS))
     ticks = levels[:: _BANDS // 2].tolist()
     bar = axes.figure.colorbar(scale, cax=axes, ticks=ticks, extend="both")
@@ -117,7 +117,7 @@ def _load_arrows(stress: RootStress) -> list[Points]:
 
 
 def _mark_peaks(axes: Axes, stress: RootStress) -> None:
-    """The highest tension and compression on the fillets, each with its value out in the tooth space."""
+    """Mark the highest tension and compression on the fillets, each with its value out in the tooth space."""
     chains = np.array([stress.mesh.nodes[stress.mesh.boundaries[name]] for name in FILLETS])
     points, surface = at_gauss_points(chains), stress.surface[stress.worst_case]
     peaks = [np.unravel_index(pick(surface), surface.shape) for pick in (np.argmax, np.argmin)]

@@ -34,10 +34,10 @@ from PIL import Image
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9"
 INK, GREY, FAINT = "#1f2933", "#6b7580", "#e3e7eb"
 STEELS = ("#d5e3ef", "#e6e3dc")
-"""What the pinion and the gear are filled with."""
+"""The fill colours of the pinion and the gear."""
 
 WIDTH = 9.0
-"""Of every picture, in inches."""
+"""The width of every picture, in inches."""
 _DPI = 150
 
 _STYLE: dict[str, Any] = {
@@ -71,7 +71,7 @@ Arguments = ParamSpec("Arguments")
 
 @dataclass(frozen=True)
 class Margins:
-    """Around and between the panels, in inches. The bottom has room for an axis label and one row of legend."""
+    """The space around and between panels, in inches. The bottom has room for an axis label and one row of legend."""
 
     left: float = 0.75
     right: float = 0.2
@@ -86,7 +86,7 @@ _MARGINS = Margins()
 
 @contextmanager
 def styled() -> Iterator[None]:
-    """Make and render figures inside this. The caller's own settings are back afterwards."""
+    """Apply the shared style inside the block, and restore the caller's own settings afterwards."""
     defaults: Any = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
     with _LOCK, matplotlib.rc_context(defaults | _STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
@@ -115,13 +115,13 @@ def panels(columns: int, height: float, rows: int = 1, margins: Margins = _MARGI
 
 
 def add_panel(figure: Figure, left: float, bottom: float, wide: float, high: float) -> Axes:
-    """One more panel, placed in inches: for a colour bar, or panels of unequal size."""
+    """Add a panel at a place given in inches, as for a colour bar or panels of unequal size."""
     width, height = figure.get_size_inches()
     return figure.add_axes((left / width, bottom / height, wide / width, high / height))
 
 
 def legend(figure: Figure, columns: int = 6, more: Sequence[Artist] = ()) -> None:
-    """One legend under all the panels, with each label once."""
+    """Add one legend under all the panels, with each label once."""
     handles = [handle for axes in figure.axes for handle in axes.get_legend_handles_labels()[0]]
     labelled = {str(handle.get_label()): handle for handle in (*handles, *more)}
     figure.legend(labelled.values(), labelled.keys(), loc="lower center", ncols=columns, columnspacing=1.6)

@@ -16,6 +16,14 @@ from asymgear.pipeline.result import BASELINE, Result
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.root_stress import RootStress
 
+_LINES = {
+    StressCriterion.FATIGUE: (ORANGE, 1),
+    StressCriterion.TENSILE: (RED, 1),
+    StressCriterion.COMPRESSIVE: (BLUE, -1),
+}
+"""Colour and sign, in the order of drawing: the fatigue stress hides behind the tension where they are equal."""
+_HEADROOM = 1.35  # of the baseline; the starting shape can lie far above
+
 
 @drawing
 def fillets_picture(result: Result) -> Figure:
@@ -28,7 +36,7 @@ def fillets_picture(result: Result) -> Figure:
 
 
 def _space(axes: Axes, result: Result, member: Member) -> None:
-    """The space beside the drive flank, turned upright."""
+    """Draw the tooth space beside the drive flank, turned upright."""
     pair, solved = result.pair, result.gears[member].variants
     gear, final = pair.gears[member], result.gears[member].rated.outline
     upright = shapes.upright(gear)
@@ -55,14 +63,6 @@ def _space(axes: Axes, result: Result, member: Member) -> None:
     axes.set_xlabel("across the tooth space, mm")
     axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
     axes.grid(False)
-
-
-_LINES = {
-    StressCriterion.FATIGUE: (ORANGE, 1),
-    StressCriterion.TENSILE: (RED, 1),
-    StressCriterion.COMPRESSIVE: (BLUE, -1),
-}
-"""Colour and sign, in the order of drawing: the fatigue stress hides behind the tension where they are equal."""
 
 
 @drawing
@@ -95,9 +95,6 @@ def _curves(axes: Axes, stress: RootStress, before: bool) -> None:
     for criterion, (color, sign) in _LINES.items():
         style, width, name = ("--", 1.1, "_") if before else ("-", 1.8, criterion.label)
         axes.plot(position, sign * along[criterion], color=color, ls=style, lw=width, label=name)
-
-
-_HEADROOM = 1.35  # of the baseline; the starting shape can lie far above
 
 
 @drawing

@@ -19,12 +19,13 @@ from asymgear.solver.mesh_cycle import MeshCycle
 Outlines = tuple[Outline, Outline]
 
 _HEIGHT = 4.5
-_REACH = 6  # teeth to each side of the pitch point in the close view
+_TEETH_EACH_SIDE = 6  # teeth to each side of the pitch point in the close view
+_STEEPEST_SLIDING = -12.0  # near a base circle the specific sliding has no bound
 
 
 @drawing
 def mesh_picture(pair: Pair, outlines: Outlines) -> Figure:
-    """The whole pair beside a close view, at the instant when the drive flanks touch in the pitch point."""
+    """Draw the whole pair beside a close view, at the instant when the drive flanks touch in the pitch point."""
     figure, _ = panels(0, _HEIGHT)
     whole, close = add_panel(figure, 0.1, 0.6, 2.9, 3.55), add_panel(figure, 3.3, 0.6, WIDTH - 3.45, 3.55)
     _close_view(close, pair, outlines)
@@ -36,12 +37,13 @@ def mesh_picture(pair: Pair, outlines: Outlines) -> Figure:
 
 
 def placed(pair: Pair, member: Member, points: Points) -> Points:
+    """A gear's points, moved into mesh with the drive flanks touching in the pitch point."""
     pinion = pair.gears[Member.PINION]
     return pair.place(member, points, -pinion.thickness / (2 * pinion.pitch_radius))
 
 
 def path_of_contact(pair: Pair, side: Side) -> Points:
-    """Its two ends, on the line of action through the pitch point."""
+    """The two ends of the path of contact, on the line of action through the pitch point."""
     radius, angle = pair.gears[Member.PINION].pitch_radius, pair.pressure_angles[side]
     contact = pair.contact(Member.PINION, side)
     along = np.array([contact.lowest, contact.highest]) - radius * math.sin(angle)
@@ -95,12 +97,14 @@ def _close_view(axes: Axes, pair: Pair, outlines: Outlines) -> None:
 
 def _close_gear(axes: Axes, pair: Pair, member: Member, outline: Outline, depth: float) -> None:
     gear, module = pair.gears[member], pair.module
-    shapes.fill(axes, [placed(pair, member, loop) for loop in shapes.body(outline, _REACH)], STEELS[member])
+    shapes.fill(axes, [placed(pair, member, loop) for loop in shapes.body(outline, _TEETH_EACH_SIDE)], STEELS[member])
     contact = pair.contact(member, Side.DRIVE)
     working = (gear.flanks[Side.DRIVE].curve(contact.lowest, contact.highest),)
-    flanks = shapes.broken(placed(pair, member, shapes.repeated(outline, working, range(-_REACH, _REACH + 1))))
+    flanks = shapes.broken(
+        placed(pair, member, shapes.repeated(outline, working, range(-_TEETH_EACH_SIDE, _TEETH_EACH_SIDE + 1)))
+    )
     axes.plot(flanks.real, flanks.imag, color=RED, lw=2.0, solid_capstyle="butt", label="drive flanks")
-    half = min(_REACH * gear.angular_pitch, math.pi)
+    half = min(_TEETH_EACH_SIDE * gear.angular_pitch, math.pi)
     pitch = placed(pair, member, shapes.circle(gear.pitch_radius, math.pi / 2 - half, math.pi / 2 + half))
     axes.plot(pitch.real, pitch.imag, color=GREY, lw=0.6, ls=(0, (10, 3, 2, 3)), label="pitch circles")
     radius = max(gear.pitch_radius - gear.sign * (depth + 0.7 * module), 0.5 * outline.root_radius)
@@ -109,9 +113,6 @@ def _close_gear(axes: Axes, pair: Pair, member: Member, outline: Outline, depth:
     name, drives = _axis(pair, member)[1], member is Member.PINION
     where = complex(arc[len(arc) // 2]) + 0.75j * module * (-1 if drives else 1)
     shapes.label(axes, where, f"{name}, {'driving' if drives else 'driven'}")
-
-
-_STEEPEST_SLIDING = -12.0  # near a base circle the specific sliding has no bound
 
 
 @drawing
@@ -142,7 +143,7 @@ def mesh_cycle_picture(result: Result) -> Figure:
 
 
 def _stiffness(axes: Axes, cycle: MeshCycle, style: str) -> None:
-    """Two cycles, with the gap that a contact ratio below 1 leaves."""
+    """Plot the mesh stiffness over two cycles, with the gap that a contact ratio below 1 leaves."""
     positions, values = cycle.positions, cycle.stiffness * PER_MICROMETRE
     if positions[-1] < 1 - 1e-9:
         positions, values = np.append(positions, [positions[-1], 1.0]), np.append(values, [0.0, 0.0])

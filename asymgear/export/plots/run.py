@@ -12,11 +12,11 @@ FIELD, COAST_FIELD = "stress_field.png", "stress_field_coast.png"
 MESH, FILLETS, ALONG, CONVERGENCE = "mesh.png", "fillets.png", "stress_along_fillet.png", "convergence.png"
 CYCLE, FACE = "mesh_cycle.png", "face_stress.png"
 PICTURE_FILES = (FIELD, COAST_FIELD, CYCLE, ALONG, FILLETS, CONVERGENCE, FACE, MESH)
-"""Every picture that a run may have, the dearest first."""
+"""Every picture that a run may have, the slowest to draw first."""
 
 
 def picture_names(result: Result) -> tuple[str, ...]:
-    """The files that this result has, the dearest first."""
+    """The names of the pictures that this result has, the slowest to draw first."""
     has = {
         COAST_FIELD: all(Side.COAST in gear.baseline.sides for gear in result.gears),
         FACE: result.three_d is not None,
@@ -26,7 +26,7 @@ def picture_names(result: Result) -> tuple[str, ...]:
 
 
 def draw_picture(result: Result, name: str) -> bytes:
-    """One of `picture_names`, as a PNG."""
+    """The PNG of one of `picture_names`."""
     return _painters()[name](result)
 
 

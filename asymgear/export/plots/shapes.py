@@ -14,7 +14,7 @@ from asymgear.geometry.gear import Gear
 from asymgear.geometry.outline import Outline
 
 LABEL_BOX = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": "none", "alpha": 0.88}
-"""Behind text that lies on a drawing."""
+"""The box behind text that lies on a drawing."""
 FINE = 5e-4
 """A chord error, in modules, that no picture shows."""
 _SOLID_RING = 5.0  # modules drawn behind the root of a ring that has no outside diameter
@@ -61,21 +61,21 @@ def circle(radius: float, first: float = 0.0, last: float = 2 * math.pi) -> Poin
 
 
 def body_radius(outline: Outline) -> float:
-    """Where the material ends behind the teeth."""
+    """The radius at which the drawn material ends behind the teeth."""
     if outline.body_radius is not None:
         return outline.body_radius
     return outline.root_radius + _SOLID_RING * outline.module if outline.internal else 0.0
 
 
-def body(outline: Outline, reach: int | None = None) -> list[Points]:
-    """The loops around the material: of the whole gear, or of `reach` teeth to each side of the one on +Y."""
+def body(outline: Outline, each_side: int | None = None) -> list[Points]:
+    """The loops around the material: of the whole gear, or of `each_side` teeth to each side of the one on +Y."""
     back = body_radius(outline)
-    if reach is None or outline.teeth <= 2 * reach + 1:
-        rim = outline.points(FINE * (1 if reach else max(outline.teeth / 4, 1)) if outline.teeth < 400 else 0.05)
+    if each_side is None or outline.teeth <= 2 * each_side + 1:
+        rim = outline.points(FINE * (1 if each_side else max(outline.teeth / 4, 1)) if outline.teeth < 400 else 0.05)
         return [rim, circle(back)] if back else [rim]
-    teeth = repeated(outline, outline.period, range(-reach, reach + 1)).ravel()
+    teeth = repeated(outline, outline.period, range(-each_side, each_side + 1)).ravel()
     last = float(np.angle(teeth[-1]))
-    return [np.concatenate([teeth, circle(back, last, last - (2 * reach + 1) * outline.angular_pitch)])]
+    return [np.concatenate([teeth, circle(back, last, last - (2 * each_side + 1) * outline.angular_pitch)])]
 
 
 def fill(axes: Axes, loops: Sequence[Points], color: str, edge: float = 0.8) -> None:
@@ -88,7 +88,7 @@ def fill(axes: Axes, loops: Sequence[Points], color: str, edge: float = 0.8) -> 
 
 
 def arrow(axes: Axes, points: Points, color: str = INK) -> None:
-    """Along a polyline, with the head at its last point."""
+    """Draw an arrow along a polyline, with the head at its last point."""
     path = Path(as_xy(points))
     head = "-|>,head_length=6,head_width=2.6"
     axes.add_artist(FancyArrowPatch(path=path, arrowstyle=head, color=color, linewidth=1.4, zorder=5))

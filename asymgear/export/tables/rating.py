@@ -8,7 +8,7 @@ from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Both
 from asymgear.pipeline.document import PER_MICROMETRE
 from asymgear.pipeline.result import GEARS, GearResult, Result
-from asymgear.rating.conversion import Conversion
+from asymgear.rating.comparable import Conversion
 from asymgear.rating.iso6336.result import Entry
 from asymgear.rating.spur_pair import pair_data
 from asymgear.solver.mesh_cycle import shares_load
@@ -17,7 +17,7 @@ _ISO, _GIVEN = "ISO 6336", "given"
 
 
 def safety_table(result: Result) -> Table | None:
-    """From the comparable pair's safety factors to this pair's. None where there are none."""
+    """The table that converts the comparable pair's safety factors to this pair's; None where there are none."""
     rating = result.rating
     if rating is None or (rating.S_F is None and rating.S_H is None):
         return None
@@ -46,7 +46,7 @@ def _final_name(gear: GearResult) -> str:
 
 
 def fillets_line(result: Result) -> str:
-    """Which fillets the rating is of."""
+    """A sentence that names the fillets with which the pair is rated."""
     pinion, gear = map(_final_name, result.gears)
     if pinion == gear:
         return f"Rated with the {pinion} fillets."
@@ -54,7 +54,7 @@ def fillets_line(result: Result) -> str:
 
 
 def comparable_table(rating: Conversion) -> Table:
-    """What to type into another program."""
+    """The comparable pair's dimensions, to be typed into another rating program."""
     rows = tuple(
         (_name(entry), *_cells(entry, 6)) for entry in pair_data(rating.comparable) if entry.value != (None, None)
     )
@@ -120,7 +120,7 @@ def cycle_table(result: Result) -> Table:
 
 
 def _shares_note(result: Result) -> str:
-    """Why the cycle's contact stress is not quite the one that is rated."""
+    """A note on why the cycle's contact stress differs a little from the rated one; empty where it does not."""
     if all(gear.rated is gear.baseline for gear in result.gears):
         return ""
     return "\n".join(

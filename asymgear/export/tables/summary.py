@@ -7,8 +7,7 @@ from asymgear.export.tables.rating import cycle_table, safety_table, three_d_tab
 from asymgear.export.tables.table import MISSING, Table, figures, percent
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
-from asymgear.optimizer.diagnosis import FORM_ERROR, LEVEL_BAND
-from asymgear.optimizer.fillet import MINIMIZED, OptimizedFillet
+from asymgear.optimizer.fillet import FORM_ERROR, LEVEL_BAND, MINIMIZED, OptimizedFillet
 from asymgear.pipeline.result import BASELINE, GEARS, ImportedOutline, Result, RunResult
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.root_stress import RootStress
@@ -64,7 +63,7 @@ def _rim_notes(result: RunResult) -> Iterator[str]:
 
 
 def import_table(result: Result) -> Table | None:
-    """How the outlines from CAD lie against the design and the mate."""
+    """The deviations of imported outlines from the design, and their clearance to the mate; None without any."""
     drawings = {m.label: gear.drawing for m, gear in zip(Member, result.gears, strict=True) if gear.drawing is not None}
     lines: dict[str, Callable[[ImportedOutline], str]] = {
         "file": lambda drawing: drawing.path.name,

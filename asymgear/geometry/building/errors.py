@@ -1,4 +1,4 @@
-"""What a pair must hold to exist. Each check raises InputError with the key to change."""
+"""The checks that a pair must pass to exist. Each raises InputError with the key to change."""
 
 from asymgear.errors import InputError, Message
 from asymgear.geometry.building.tips import tip_key
@@ -31,14 +31,15 @@ def _interference(pair: Pair) -> str:
 
 
 def check_contact(pair: Pair, spec: PairSpec) -> None:
+    """Refuse a drive contact ratio below 1, and coast flanks that never touch."""
     ratio = pair.contact_ratio(Side.DRIVE)
     if ratio < 1 - 1e-9:
         undercut = any(side is Side.DRIVE for _, side, _ in pair.undercuts)
         thicken = f"Undercut shortens the contact: use more teeth or thicken the {pair.name(Member.PINION)}"
-        mend = thicken if undercut else "Raise the tips"
+        remedy = thicken if undercut else "Raise the tips"
         raise InputError(
             f"the drive contact ratio is {ratio:.3f}; it must be at least 1. "
-            f"{mend}, or change {pair.names.key('drive_angle')}.",
+            f"{remedy}, or change {pair.names.key('drive_angle')}.",
             key=tip_key(spec),
         )
     if pair.contact_ratio(Side.COAST) <= 0:
@@ -48,6 +49,7 @@ def check_contact(pair: Pair, spec: PairSpec) -> None:
 
 
 def check_margin(pair: Pair, limits: FilletLimits) -> None:
+    """Refuse a form margin that is longer than the involute below the start of active profile."""
     for member in Member:
         gear = pair.gears[member]
         for side in () if gear.internal else Side:
@@ -57,13 +59,14 @@ def check_margin(pair: Pair, limits: FilletLimits) -> None:
             if limits.form_margin_factor > most + 1e-9:
                 raise InputError(
                     f"the {pair.name(member)}'s {side.label} involute ends {most:.4f} modules "
-                    "below its lowest contact, so that is the most.",
+                    "below its start of active profile, so that is the most.",
                     key="fillet.form_margin_factor",
                     member=pair.name(member),
                 )
 
 
 def check_baseline(pair: Pair, member: Member, outline: Outline, spec: PairSpec) -> None:
+    """Refuse a baseline that cuts through the tooth or the rim, or that the mate's tip runs into."""
     if not outline.is_simple():
         raise InputError(
             f"the tool cuts through the {pair.name(member)}'s tooth at its root. "

@@ -32,7 +32,7 @@ class GearSet:
 
     pair: Pair
     tools: tuple[Tool, ...]
-    """One for each gear; none where no tool generates the teeth."""
+    """One tool for each gear; none where no tool generates the teeth."""
     baselines: tuple[Outline, Outline]
     shifts: Both | None
     """Nominal profile shifts of a rack design; None for a direct design."""
@@ -56,12 +56,13 @@ def build_gearset(spec: PairSpec, limits: FilletLimits) -> GearSet:
 
 
 def meshed_pair(spec: PairSpec) -> tuple[Pair, Both | None]:
-    """The pair, with what each tip would undercut in its mate taken out of the contact; and a rack design's shifts."""
-    gears, _, shifts = rack_pitch_geometry(spec, spec.rack) if spec.rack else (direct_pitch_geometry(spec), None, None)
+    """The pair of a specification, as `meshed` returns it, and the profile shifts of a rack design."""
+    gears, shifts = rack_pitch_geometry(spec, spec.rack) if spec.rack else (direct_pitch_geometry(spec), None)
     return meshed(with_tips(gears, spec), spec), shifts
 
 
 def meshed(gears: Gears, spec: PairSpec) -> Pair:
+    """The checked pair of two gears, with what each tip undercuts in its mate taken out of the contact."""
     pair = Pair(gears, names=spec.names)
     check_interference(pair, spec)
     check_contact(pair, spec)
@@ -128,7 +129,7 @@ def _shorter_tips(gears: Gears) -> Iterator[Both]:
 
 
 def _tip_advice(spec: PairSpec, limits: FilletLimits, gears: Gears) -> str:
-    """The first shorter tips with which the whole pair can be built."""
+    """A sentence that names the first shorter tips with which the whole pair can be built."""
     for tips in _shorter_tips(gears):
         try:
             _build(replace(spec, tip_diameter=tips, top_land_factor=None, contact_ratio=None), limits)

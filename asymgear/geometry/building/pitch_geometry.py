@@ -39,10 +39,6 @@ def _gears(spec: PairSpec, module: float, angles: Both, thickness: Both, addendu
     return gear(Member.PINION), gear(Member.GEAR)
 
 
-def _missing_size(spec: PairSpec) -> InputError:
-    return InputError("missing. Give module, diametral_pitch or center_distance.", key=spec.names.key("module"))
-
-
 def _fitted(thickness: Both, module: float, key: str) -> Both:
     """Thicknesses that fit the pitch. An excess that is only rounding comes off both."""
     excess = sum(thickness) - math.pi * module
@@ -57,8 +53,7 @@ def _fitted(thickness: Both, module: float, key: str) -> Both:
 
 def _direct_module(spec: PairSpec) -> float:
     if spec.center_distance is None:
-        if spec.module is None:
-            raise _missing_size(spec)
+        assert spec.module is not None
         return spec.module
     module = 2 * spec.center_distance / _tooth_sum(spec)
     if spec.module is not None and abs(module - spec.module) * _tooth_sum(spec) / 2 > ROUNDING * module:
@@ -79,10 +74,6 @@ def _direct_thickness(spec: PairSpec, module: float) -> Both:
         ratio = 1.0 if spec.thickness_ratio is None else spec.thickness_ratio
         gear = (pitch - (spec.backlash or 0.0)) / (1 + ratio)
         return ratio * gear, gear
-    if spec.thickness_ratio is not None:
-        raise InputError(
-            f"conflicts with {spec.names.key('tooth_thickness')}. Give only one.", key=spec.names.key("thickness_ratio")
-        )
     thickness = _fitted(spec.tooth_thickness, module, spec.names.key("tooth_thickness"))
     if spec.backlash is not None and abs(pitch - sum(thickness) - spec.backlash) > ROUNDING * module:
         raise InputError(
@@ -94,7 +85,7 @@ def _direct_thickness(spec: PairSpec, module: float) -> Both:
 
 
 def direct_pitch_geometry(spec: PairSpec) -> Gears:
-    """Direct design: everything is given at the operating pitch circle. The addendum is one module."""
+    """The gears of a direct design, which is given at the operating pitch circle, with one module of addendum."""
     module = _direct_module(spec)
     angles = (spec.drive_angle, spec.coast_angle)
     return _gears(spec, module, angles, _direct_thickness(spec, module), (module, module))
@@ -107,7 +98,10 @@ def _spread_angles(spec: PairSpec, spread: float) -> Both:
 
 
 def _shift_sum(spec: PairSpec, spread: float) -> float:
-    """Σx = Σz (Σ inv α_w - Σ inv α) / (2 Σ tan α), for a mesh without backlash. A ring's teeth count as negative."""
+    """The sum of shifts for a mesh without backlash: Σx = Σz (Σ inv α_w - Σ inv α) / (2 Σ tan α).
+
+    A ring's teeth count as negative.
+    """
     angles = (spec.drive_angle, spec.coast_angle)
     gained = sum(map(involute, _spread_angles(spec, spread))) - sum(map(involute, angles))
     sign = -1 if spec.kind is Kind.INTERNAL else 1
@@ -136,22 +130,12 @@ def _rack_setting(spec: PairSpec, rack: RackSpec) -> tuple[float, Both, float]:
     spread = brentq(lambda s: _shift_sum(spec, s) - sum(shift), least, 3.0, xtol=1e-15) if sum(shift) else 1.0
     if spec.module is not None:
         return spec.module, shift, spread
-    if spec.center_distance is None:
-        raise _missing_size(spec)
+    assert spec.center_distance is not None
     return 2 * spec.center_distance / (spread * _tooth_sum(spec)), shift, spread
 
 
-def rack_pitch_geometry(spec: PairSpec, rack: RackSpec) -> tuple[Gears, float, Both]:
-    """Traditional design: the gears at their operating circles, the rack's module and the nominal shifts."""
-    for key in ("tooth_thickness", "thickness_ratio"):
-        if getattr(spec, key) is not None:
-            raise InputError(
-                "with [rack] the thickness follows from rack.shift. Remove one of them.", key=spec.names.key(key)
-            )
-    if spec.backlash is not None and rack.thickness_allowance is not None:
-        raise InputError(
-            "conflicts with rack.thickness_allowance, which sets it. Give only one.", key=spec.names.key("backlash")
-        )
+def rack_pitch_geometry(spec: PairSpec, rack: RackSpec) -> tuple[Gears, Both]:
+    """The gears of a rack design at their operating pitch circles, and the nominal profile shifts."""
     module, shift, spread = _rack_setting(spec, rack)
     angles = (spec.drive_angle, spec.coast_angle)
     allowance = rack.thickness_allowance or (0.0, 0.0)
@@ -180,4 +164,4 @@ def rack_pitch_geometry(spec: PairSpec, rack: RackSpec) -> tuple[Gears, float, B
         )
         for gear, s in zip(reference, _fitted((first, second), module * spread, key), strict=True)
     )
-    return (pinion, gear), module, shift
+    return (pinion, gear), shift

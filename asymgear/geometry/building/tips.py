@@ -21,8 +21,6 @@ def tips_are_default(spec: PairSpec) -> bool:
 def tip_key(spec: PairSpec) -> str:
     """The key that a designer would change to move the tips."""
     given = [spec.names.key(key) for key in TIP_KEYS if getattr(spec, key) is not None]
-    if len(given) > 1:
-        raise InputError(f"conflicts with {given[0]}; both set the tips. Give only one.", key=given[1])
     return given[0] if given else "rack.addendum_factor" if spec.rack else spec.names.key("tip_diameter")
 
 
@@ -94,7 +92,7 @@ def _by_contact_ratio(gears: Gears, wanted: float, names: Names) -> Gears:
 
 
 def _by_default(gears: Gears) -> Gears:
-    """One module of addendum, but less on a ring that would then reach inside the pinion's involutes."""
+    """The gears with one module of addendum, or less on a ring that would reach inside the pinion's involutes."""
     pair = Pair(gears)
     if not pair.internal or min(involute_margin(pair, side) for side in Side) >= 0:
         return gears
@@ -116,6 +114,7 @@ def _inside_base(gear: Gear, member: Member, key: str, names: Names) -> Message:
 
 
 def check_tip(gear: Gear, member: Member, key: str, names: Names) -> None:
+    """Refuse a tip inside the base circle, a pointed tooth, and a tip corner radius that does not fit."""
     if gear.tip_circle <= _base(gear):
         raise InputError(_inside_base(gear, member, key, names))
     if gear.top_land <= 1e-6 * gear.module:

@@ -1,4 +1,4 @@
-"""What a designer should know about a pair that exists."""
+"""Warnings about a pair that can be built: undercut, thin tips, small clearance and trimming."""
 
 from collections.abc import Iterator
 

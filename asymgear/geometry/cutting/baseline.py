@@ -21,6 +21,12 @@ _DEPTH_STEP = 0.002  # modules
 _GRAZE = 1e-5  # modules
 
 AnyTool = TypeVar("AnyTool", Rack, Shaper)
+_USUAL_MOST_TEETH = 100
+_CANDIDATES = 24
+_PREFERRED_TIP_RADIUS = 0.1  # modules: below this other numbers of teeth are tried
+_LEAST_TIP_RADIUS = 0.03  # modules: below this steeper angles are tried
+ShaperFactory = Callable[[int], Shaper | None]
+"""The cutter with so many teeth; None where it would be pointed."""
 
 
 def shallowest_rack(pair: Pair, member: Member, drive_angle: float, clearance: float, margin: float) -> Rack:
@@ -28,7 +34,7 @@ def shallowest_rack(pair: Pair, member: Member, drive_angle: float, clearance: f
 
     Its tip radius is negative where it would come to a point first.
     """
-    rack = Rack(pair.gears[member], drive_angle, pair.reach(member) - clearance).with_full_radius()
+    rack = Rack(pair.gears[member], drive_angle, pair.working_depth_radius(member) - clearance).with_full_radius()
     deeper = replace(rack, root_radius=rack.root_radius - 1.0).with_full_radius()
     extra = max(
         (rack.depth_to_cut(side, pair.form_roll(member, side, margin)) - rack.flank_depth(side))
@@ -38,7 +44,7 @@ def shallowest_rack(pair: Pair, member: Member, drive_angle: float, clearance: f
     return replace(rack, root_radius=rack.root_radius - max(extra, 0.0)).with_full_radius()
 
 
-def clearing(pair: Pair, member: Member, tool: AnyTool) -> AnyTool:
+def deepened_to_clear(pair: Pair, member: Member, tool: AnyTool) -> AnyTool:
     """The tool, deepened until its fillet clears the mate's tip.
 
     A large tip radius that ends just at the form point curves away faster than the tip's path does.
@@ -55,14 +61,17 @@ def _racks(pair: Pair, member: Member, clearance: float, margin: float) -> Itera
     """The racks that exist, from the operating angles down in steps of half a degree."""
     angle = pair.pressure_angles[Side.DRIVE]
     while min(Rack(pair.gears[member], angle, 0.0).angles) >= _LEAST_ANGLE:
-        rack = clearing(pair, member, shallowest_rack(pair, member, angle, clearance, margin))
+        rack = deepened_to_clear(pair, member, shallowest_rack(pair, member, angle, clearance, margin))
         if rack.tip_radius >= 0 and rack.root_radius > 0:
             yield rack
         angle -= ANGLE_STEP
 
 
 def baseline_rack(pair: Pair, member: Member, clearance: float, margin: float) -> Rack:
-    """The first rack that exists. A lower angle only undercuts more, so that one may undercut the flank."""
+    """The rack of a direct design's baseline: the one of the largest angle that fits, even if it undercuts.
+
+    A lower angle would only undercut more.
+    """
     rack = next(_racks(pair, member, clearance, margin), None)
     if rack is None:
         raise InputError(
@@ -105,17 +114,11 @@ def given_rack(pair: Pair, member: Member, angle: float, spec: RackSpec) -> Rack
     return replace(rack, tip_radius=rack.full_radius if factor is None else min(factor * module, rack.full_radius))
 
 
-_USUAL_MOST_TEETH = 100
-_CANDIDATES = 24
-_FAIR_TIP_RADIUS = 0.1  # modules: below this other numbers of teeth are tried
-_LEAST_TIP_RADIUS = 0.03  # modules: below this steeper angles are tried
-
-Maker = Callable[[int], Shaper | None]
-"""The cutter with so many teeth; None where it would be pointed."""
-
-
 def _candidates(pair: Pair) -> list[int]:
-    """Numbers of teeth, nearest first to the usual: half the ring's or the pinion's if that is more, at most 100."""
+    """The cutter's numbers of teeth to try, nearest to the usual number first.
+
+    That is half the ring's, or the pinion's if that is more, and at most 100.
+    """
     pinion, ring = (gear.teeth for gear in pair.gears)
     least = min(LEAST_SHAPER_TEETH, ring - 1)
     usual = max(min(max(pinion, ring // 2), _USUAL_MOST_TEETH), least)
@@ -124,18 +127,18 @@ def _candidates(pair: Pair) -> list[int]:
     return sorted({pinion, *near, *spread} - set(range(least)), key=lambda teeth: (abs(teeth - usual), -teeth))
 
 
-def _chosen(shapers: Iterable[Shaper | None], fair_radius: float) -> Shaper | None:
-    """The first cutter with a fair tip that spares the ring's tips, or else the best that exists."""
+def _best_shaper(shapers: Iterable[Shaper | None], preferred_radius: float) -> Shaper | None:
+    """The first cutter with at least this tip radius that does not trim the ring, or else the best that exists."""
     found = []
     for shaper in filter(None, shapers):
-        if not shaper.trims and shaper.tip_radius >= fair_radius:
+        if not shaper.trims and shaper.tip_radius >= preferred_radius:
             return shaper
         found.append(shaper)
     sparing = [shaper for shaper in found if not shaper.trims]
     return max(sparing, key=lambda shaper: shaper.tip_radius) if sparing else next(iter(found), None)
 
 
-def _asked_for(pair: Pair, make: Maker, teeth: int) -> Shaper | None:
+def _specified_shaper(pair: Pair, make: ShaperFactory, teeth: int) -> Shaper | None:
     """The designer's cutter. Raises InputError where it would trim the ring."""
     shaper = make(teeth)
     if shaper is None or not shaper.trims:
@@ -143,17 +146,17 @@ def _asked_for(pair: Pair, make: Maker, teeth: int) -> Shaper | None:
     cause = "has no involute where the ring's tips reach" if shaper.too_small else "shaves the ring's tips"
     tried = sorted(_candidates(pair), key=lambda other: abs(other - teeth))
     other = next((tool for tool in map(make, tried) if tool and not tool.trims), None)
-    mend = f"One of {other.teeth} teeth works" if other else "No cutter was found that spares them; shorten the tips"
+    remedy = f"One of {other.teeth} teeth works" if other else "No cutter was found that spares them; shorten the tips"
     raise InputError(
-        f"a cutter of {teeth} teeth {cause} (trimming). {mend}.",
+        f"a cutter of {teeth} teeth {cause} (trimming). {remedy}.",
         key=pair.names.key("shaper_teeth"),
         member=pair.name(Member.GEAR),
     )
 
 
-def _shallowest(pair: Pair, teeth: int, angle: float, clearance: float, margin: float) -> Shaper | None:
+def _shallowest_shaper(pair: Pair, teeth: int, angle: float, clearance: float, margin: float) -> Shaper | None:
     """The shallowest full-radius cutter that leaves the clearance and reaches both form points."""
-    first = Shaper(pair.gears[Member.GEAR], teeth, angle, pair.reach(Member.GEAR) + clearance)
+    first = Shaper(pair.gears[Member.GEAR], teeth, angle, pair.working_depth_radius(Member.GEAR) + clearance)
     if first.full_radius < 0:
         return None
 
@@ -170,7 +173,7 @@ def _shallowest(pair: Pair, teeth: int, angle: float, clearance: float, margin: 
         return None
     shaper = deepened(0.0 if surplus(0.0) >= 0 else brentq(surplus, 0.0, deepest, xtol=1e-12 * pair.module))
     if shaper.full_radius >= 0 and not shaper.trims:
-        shaper = clearing(pair, Member.GEAR, shaper)
+        shaper = deepened_to_clear(pair, Member.GEAR, shaper)
     return shaper if shaper.full_radius >= 0 else None
 
 
@@ -178,21 +181,24 @@ def shaper_at(pair: Pair, teeth: int | None, angle: float, clearance: float, mar
     """The shallowest full-radius cutter of this angle whose fillet clears the pinion; None where all are pointed."""
 
     def make(count: int) -> Shaper | None:
-        return _shallowest(pair, count, angle, clearance, margin)
+        return _shallowest_shaper(pair, count, angle, clearance, margin)
 
     shaper = (
-        _asked_for(pair, make, teeth)
+        _specified_shaper(pair, make, teeth)
         if teeth
-        else _chosen(map(make, _candidates(pair)), _FAIR_TIP_RADIUS * pair.module)
+        else _best_shaper(map(make, _candidates(pair)), _PREFERRED_TIP_RADIUS * pair.module)
     )
-    shaper = shaper and clearing(pair, Member.GEAR, shaper)
+    shaper = shaper and deepened_to_clear(pair, Member.GEAR, shaper)
     return shaper if shaper and shaper.tip_radius >= 0 else None
 
 
 def _angles(pair: Pair, clearance: float) -> Iterator[float]:
-    """From the operating angle up, until the cutter rolls on the root circle, where its tip is widest."""
+    """The cutter's angles to try: from the operating one up to where it rolls on the root circle, at its widest tip."""
     angle = pair.pressure_angles[Side.DRIVE]
-    base, root = pair.gears[Member.GEAR].flanks[Side.DRIVE].base_radius, pair.reach(Member.GEAR) + clearance
+    base, root = (
+        pair.gears[Member.GEAR].flanks[Side.DRIVE].base_radius,
+        pair.working_depth_radius(Member.GEAR) + clearance,
+    )
     steepest = math.acos(min(base / root, 1.0))
     yield angle
     while (angle := angle + ANGLE_STEP) < steepest:
@@ -202,7 +208,7 @@ def _angles(pair: Pair, clearance: float) -> Iterator[float]:
 def baseline_shaper(pair: Pair, teeth: int | None, clearance: float, margin: float) -> Shaper:
     """The cutter of a directly designed ring: at the operating angles, or steeper where its tip is too narrow."""
     shapers = (shaper_at(pair, teeth, angle, clearance, margin) for angle in _angles(pair, clearance))
-    if shaper := _chosen(shapers, _LEAST_TIP_RADIUS * pair.module):
+    if shaper := _best_shaper(shapers, _LEAST_TIP_RADIUS * pair.module):
         return shaper
     key, more = (
         (pair.names.key("shaper_teeth"), "Give the cutter more teeth, lower")
@@ -229,8 +235,8 @@ def given_shaper(pair: Pair, teeth: int | None, angle: float, spec: RackSpec) ->
         fits = shaper.full_radius
         return replace(shaper, tip_radius=fits if factor is None else min(rack.tip_radius, fits)) if fits >= 0 else None
 
-    fair = min(_FAIR_TIP_RADIUS * pair.module, rack.tip_radius)
-    shaper = _asked_for(pair, make, teeth) if teeth else _chosen(map(make, _candidates(pair)), fair)
+    preferred = min(_PREFERRED_TIP_RADIUS * pair.module, rack.tip_radius)
+    shaper = _specified_shaper(pair, make, teeth) if teeth else _best_shaper(map(make, _candidates(pair)), preferred)
     if shaper is None:
         raise InputError(
             f"the ring's shaper cutter is pointed before it is "

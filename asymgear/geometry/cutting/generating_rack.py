@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from asymgear.errors import ShapeError
-from asymgear.geometry.cutting.baseline import clearing, shallowest_rack
-from asymgear.geometry.cutting.tool_choice import LEAST_WALL
+from asymgear.geometry.cutting.baseline import deepened_to_clear, shallowest_rack
+from asymgear.geometry.cutting.tool_choice import LEAST_PROFILE_ANGLE
 from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
@@ -21,7 +21,7 @@ Racks = dict[Member, Rack]
 
 
 class Undercut(IntEnum):
-    """From best to worst."""
+    """How far a rack undercuts a gear, from best to worst."""
 
     NONE = 0
     BELOW_CONTACT = 1
@@ -31,20 +31,20 @@ class Undercut(IntEnum):
 
 @dataclass(frozen=True)
 class FlankHeights:
-    """Where one straight flank of the rack ends, and where it may.
+    """The heights at which one straight flank of the rack ends, and the range in which it may end.
 
     The point of the flank that cuts the roll length ρ lies sin α (r sin α - ρ) inside the rolling line, r being the
     generating radius; the datum line lies the shift outside it.
     """
 
     addendum: float
-    """To the start of the tip radius."""
+    """The height to the start of the tip radius."""
     least_addendum: float
-    """Cuts the involute down to the form point."""
+    """The addendum that cuts the involute down to the form point."""
     most_addendum: float
-    """Reaches the base circle; more undercuts."""
+    """The addendum that reaches the base circle; more undercuts."""
     dedendum: float
-    """Cuts the involute up to the gear's tip circle."""
+    """The dedendum that cuts the involute up to the gear's tip circle."""
 
     @classmethod
     def of(cls, rack: Rack, side: Side, form_roll: float) -> "FlankHeights":
@@ -75,11 +75,11 @@ class RackFamily:
         return drive, coast
 
     def at(self, drive_angle: float, allowed: Undercut) -> Racks | None:
-        """The shallowest rack that cuts complete profiles and clears the mates' tips, if it undercuts no worse."""
+        """The shallowest rack that cuts complete profiles and clears the mates' tips, within the allowed undercut."""
         clearance, margin = (
             f * self.pair.module for f in (self.limits.clearance_factor, self.limits.form_margin_factor)
         )
-        if min(Rack(self.pair.gears[self.members[0]], drive_angle, 0.0).angles) < LEAST_WALL:
+        if min(Rack(self.pair.gears[self.members[0]], drive_angle, 0.0).angles) < LEAST_PROFILE_ANGLE:
             return None
         racks = {m: shallowest_rack(self.pair, m, drive_angle, clearance, margin) for m in self.members}
         try:
@@ -88,7 +88,7 @@ class RackFamily:
                 racks = {member: _with_radius(rack, radius) for member, rack in racks.items()}
                 if not all(self._serves(member, rack, allowed) for member, rack in racks.items()):
                     return None
-                cleared = {member: clearing(self.pair, member, rack) for member, rack in racks.items()}
+                cleared = {member: deepened_to_clear(self.pair, member, rack) for member, rack in racks.items()}
                 if cleared == racks:
                     return racks
                 racks = cleared
@@ -103,7 +103,7 @@ class RackFamily:
         return Undercut.DRIVE_FLANK if Side.DRIVE in lost else Undercut.COAST_FLANK if lost else Undercut.BELOW_CONTACT
 
     def lost_flank(self, member: Member, rack: Rack, side: Side) -> float:
-        """How far the cut involute begins above the lowest contact, radially."""
+        """How far the cut involute begins above the start of active profile, radially."""
         flank = rack.gear.flanks[side]
         return flank.radius(rack.cut().form_rolls[side]) - flank.radius(self.pair.contact(member, side).lowest)
 

@@ -1,4 +1,7 @@
-"""Cutting a gear again with a tool's polygon. It knows the machine's motion, and nothing of envelopes or normals."""
+"""The generation check: a tool's polygon is rolled past an outline, by the machine's motion alone.
+
+It uses no envelopes or normals, so it is independent of the reverse generation that it checks.
+"""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +11,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from asymgear.geometry.curves import Floats, Points, as_xy, dot, turn
-from asymgear.geometry.cutting.tool_profile import Setup
+from asymgear.geometry.cutting.tool_profile import MachineSetup
 from asymgear.geometry.outline import Outline
 
 _POINTS_PER_MODULE = 60
@@ -23,9 +26,9 @@ class GenerationCheck:
     """How the cut gear differs from an outline, over one pitch."""
 
     points: Points
-    """On the outline."""
+    """The points of the outline that are checked."""
     stock: Floats
-    """How near the tool comes to each, in mm: material left where positive, cut away where negative."""
+    """The tool's least distance from each point, in mm: excess stock where positive, overcut where negative."""
 
     @property
     def deviation(self) -> float:
@@ -35,7 +38,7 @@ class GenerationCheck:
 class _Tool:
     """Three teeth of the tool as a polygon."""
 
-    def __init__(self, setup: Setup, pitch: Points) -> None:
+    def __init__(self, setup: MachineSetup, pitch: Points) -> None:
         self.setup, module, teeth = setup, setup.gear.module, setup.tool_teeth
         moved = [
             pitch * turn(2 * math.pi * k / teeth) if teeth else pitch - k * math.pi * setup.module for k in (-1, 0, 1)
@@ -49,7 +52,7 @@ class _Tool:
         self._height = float(np.abs(pitch).max() if teeth else pitch.imag.min())
 
     def arc_of_cut(self, radii: Floats) -> Floats:
-        """How far from the line of centres a point of the gear can be and still be within the tool's teeth."""
+        """The angle from the line of centres within which a point at each radius can meet the tool's teeth."""
         center, spare = abs(self.setup.origin), 0.05 * self.setup.gear.module
         if self.setup.tool_teeth:
             cosine = (radii**2 + center**2 - (self._height + spare) ** 2) / (2 * radii * center)
@@ -58,7 +61,7 @@ class _Tool:
         return np.maximum(np.arccos(cosine.clip(-1, 1)), self.setup.gear.angular_pitch)
 
     def gaps(self, points: Points, rotations: Floats) -> Floats:
-        """From points of the turned gear to the tool; negative inside it."""
+        """The distances from points of the turned gear to the tool; negative inside it."""
         setup, teeth = self.setup, self.setup.tool_teeth
         seen = points * turn(rotations) - setup.origin
         if teeth:
@@ -76,7 +79,7 @@ class _Tool:
         return np.abs(offset - edge * (dot(offset, edge) / np.maximum(np.abs(edge) ** 2, 1e-300)).clip(0, 1))
 
 
-def generation_check(setup: Setup, pitch: Points, outline: Outline) -> GenerationCheck:
+def generation_check(setup: MachineSetup, pitch: Points, outline: Outline) -> GenerationCheck:
     """Roll the polygon of one pitch of the tool past the outline. The tips need only be spared."""
     last = len(outline.tooth) - 1
     parts = [c.at(np.linspace(0, 1, 3 + int(_POINTS_PER_MODULE * c.length / outline.module))) for c in outline.period]
@@ -88,12 +91,12 @@ def generation_check(setup: Setup, pitch: Points, outline: Outline) -> Generatio
 
 def _closest_approach(tool: _Tool, points: Points) -> Floats:
     """The least gap of each point: its nearest few approaches are found in steps, then each is narrowed down."""
-    reach = tool.arc_of_cut(np.abs(points))[:, None]
-    rotations = reach * np.linspace(-1, 1, _POSITIONS) - np.angle(points / 1j)[:, None]
+    arc = tool.arc_of_cut(np.abs(points))[:, None]
+    rotations = arc * np.linspace(-1, 1, _POSITIONS) - np.angle(points / 1j)[:, None]
     gaps = np.pad(tool.gaps(points[:, None], rotations), ((0, 0), (1, 1)), constant_values=np.inf)
     dips = np.where((gaps[:, 1:-1] <= gaps[:, :-2]) & (gaps[:, 1:-1] <= gaps[:, 2:]), gaps[:, 1:-1], np.inf)
     best = np.take_along_axis(rotations, dips.argsort(axis=1)[:, :_APPROACHES], axis=1)[..., None]
-    step = reach[..., None] * 2 / (_POSITIONS - 1)
+    step = arc[..., None] * 2 / (_POSITIONS - 1)
     for _ in range(_REFINEMENTS):
         step = step / 4
         tried = best + step * np.arange(-3, 4)

@@ -1,4 +1,4 @@
-"""Finding the tool for a fillet: the circle that it rolls on is free, and few circles may serve."""
+"""Finding the tool that generates a fillet, by a scan of the rolling circles, of which few may serve."""
 
 import math
 from dataclasses import dataclass
@@ -8,19 +8,19 @@ import numpy as np
 from asymgear.errors import ShapeError
 from asymgear.geometry.curves import Points, cross, dot
 from asymgear.geometry.cutting.generation_check import GenerationCheck, generation_check
-from asymgear.geometry.cutting.tool_profile import Setup, ToolProfile, conjugate_tool, given_tool, space_curves
+from asymgear.geometry.cutting.tool_profile import MachineSetup, ToolProfile, conjugate_tool, given_tool, space_curves
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.generation import Cutter
 from asymgear.geometry.outline import Outline
 
-LEAST_WALL = math.radians(2.0)
-"""No tool is offered whose profile is anywhere steeper than this, measured like a pressure angle."""
-SOUND_WALL = math.radians(5.0)
-"""Below this a hob has next to no side relief."""
-SOUND_RADIUS = 0.05
+LEAST_PROFILE_ANGLE = math.radians(2.0)
+"""The least tool profile angle that is offered, measured like a pressure angle."""
+PRACTICAL_PROFILE_ANGLE = math.radians(5.0)
+"""The tool profile angle below which a hob has next to no side relief."""
+PRACTICAL_TIP_RADIUS = 0.05
 """The least radius on the tip of a tool that is designed for a fillet, in modules."""
 
-_AMPLE = 2.0  # times the sound values: more is no reason to leave the usual rolling circle
+_AMPLE = 2.0  # times the practical values: more is no reason to leave the usual rolling circle
 _ANGLE_STEP = math.radians(0.1)
 _ABOVE_USUAL = math.radians(20.0)
 _SAMPLES = 300
@@ -29,18 +29,18 @@ _GENERATION_CHECKS = 4
 
 @dataclass(frozen=True)
 class ToolShape:
-    """What a toolmaker asks first about a profile."""
+    """The figures that tell whether a tool profile can be made."""
 
-    wall: float
+    profile_angle: float
     """The least angle of the profile, measured like a pressure angle."""
     radius: float
     """The least convex radius; negative where the profile doubles back."""
-    doubled: float
-    """The length that runs backwards, in mm."""
+    reversed_length: float
+    """The length of profile that runs backwards, in mm."""
 
 
 @dataclass(frozen=True, eq=False)
-class ProvedTool:
+class CheckedTool:
     profile: ToolProfile
     shape: ToolShape
     generation_check: GenerationCheck
@@ -48,21 +48,22 @@ class ProvedTool:
     points: Points
 
 
-def proved_given_tool(gear: Gear, cutter: Cutter, outline: Outline, tolerance: float) -> ProvedTool:
-    """A tool with its recut. Its polygon uses half of the `tolerance`, which is in modules."""
+def checked_given_tool(gear: Gear, cutter: Cutter, outline: Outline, tolerance: float) -> CheckedTool:
+    """A known tool with its generation check. Its polygon uses half of the `tolerance`, which is in modules."""
     profile = given_tool(gear, cutter)
     shape = ToolShape(min(profile.setup.angles), min(corner.radius for corner in cutter.corners), 0.0)
-    return _proved(profile, shape, outline, tolerance)
+    return _checked(profile, shape, outline, tolerance)
 
 
-def find_tool(usual: Setup, outline: Outline, tolerance: float) -> ProvedTool:
+def find_tool(usual: MachineSetup, outline: Outline, tolerance: float) -> CheckedTool:
     """The tool that cuts the outline within `tolerance` modules; where none does, the one found that comes nearest.
 
-    Of those that cut it, the soundest is taken, and of those that are amply sound, the one nearest to `usual`.
+    Tools are ranked by their least profile angle and tip radius, up to twice the practical values, and then by
+    how near their rolling circle is to that of `usual`.
     """
     gear, tried = usual.gear, []
     for setup, shape in _ranked(usual, outline)[: _GENERATION_CHECKS * 3 : 3]:
-        tried.append(_proved(conjugate_tool(setup, outline.fillet), shape, outline, tolerance))
+        tried.append(_checked(conjugate_tool(setup, outline.fillet), shape, outline, tolerance))
         if tried[-1].generation_check.deviation <= tolerance * gear.module:
             break
     if not tried:
@@ -70,34 +71,38 @@ def find_tool(usual: Setup, outline: Outline, tolerance: float) -> ProvedTool:
     return min(tried, key=lambda tool: tool.generation_check.deviation)
 
 
-def _proved(profile: ToolProfile, shape: ToolShape, outline: Outline, tolerance: float) -> ProvedTool:
+def _checked(profile: ToolProfile, shape: ToolShape, outline: Outline, tolerance: float) -> CheckedTool:
     points = profile.points(tolerance / 2)
-    return ProvedTool(profile, shape, generation_check(profile.setup, points, outline), points)
+    return CheckedTool(profile, shape, generation_check(profile.setup, points, outline), points)
 
 
-def _ranked(usual: Setup, outline: Outline) -> list[tuple[Setup, ToolShape]]:
+def _ranked(usual: MachineSetup, outline: Outline) -> list[tuple[MachineSetup, ToolShape]]:
     gear, t = usual.gear, np.linspace(0, 1, _SAMPLES)
     curves = space_curves(gear, outline.fillet)
     points, tangents = np.array([c.at(t) for c in curves]), np.array([c.tangent(t) for c in curves])
     base, angle = max(flank.base_radius for flank in gear.flanks), min(usual.angles)
-    steps = np.arange(math.ceil((LEAST_WALL - angle) / _ANGLE_STEP), round(_ABOVE_USUAL / _ANGLE_STEP))
+    steps = np.arange(math.ceil((LEAST_PROFILE_ANGLE - angle) / _ANGLE_STEP), round(_ABOVE_USUAL / _ANGLE_STEP))
     setups = (usual.rolling_on(base / math.cos(angle + _ANGLE_STEP * step)) for step in sorted(steps.tolist(), key=abs))
     shapes = [(setup, _shape(setup, points, 1j * gear.sign * tangents)) for setup in setups]
 
-    def flaw(shape: ToolShape) -> tuple[float, float]:
-        soundness = min(shape.wall / SOUND_WALL, shape.radius / (SOUND_RADIUS * gear.module), _AMPLE)
-        return round(shape.doubled / gear.module, 6), -soundness
+    def rank(shape: ToolShape) -> tuple[float, float]:
+        margin = min(
+            shape.profile_angle / PRACTICAL_PROFILE_ANGLE, shape.radius / (PRACTICAL_TIP_RADIUS * gear.module), _AMPLE
+        )
+        return round(shape.reversed_length / gear.module, 6), -margin
 
-    return sorted((found for found in shapes if found[1].wall >= LEAST_WALL), key=lambda found: flaw(found[1]))
+    return sorted(
+        (found for found in shapes if found[1].profile_angle >= LEAST_PROFILE_ANGLE), key=lambda found: rank(found[1])
+    )
 
 
-def _shape(setup: Setup, points: Points, normals: Points) -> ToolShape:
-    """From points of the gear [curve, sample] and their normals."""
+def _shape(setup: MachineSetup, points: Points, normals: Points) -> ToolShape:
+    """The shape of the tool that is conjugate to points of the gear [curve, sample] with these normals."""
     sign = setup.gear.sign
-    wall = math.acos(min(float(np.abs(cross(points, normals)).max()) / setup.rolling.radius, 1.0))
+    profile_angle = math.acos(min(float(np.abs(cross(points, normals)).max()) / setup.rolling.radius, 1.0))
     points, normals = setup.tool_contact(points, normals)
     travel = dot(np.diff(points), -1j * sign * normals[:, 1:])
     turning = -sign * np.angle(normals[:, 1:] / normals[:, :-1])
     convex = turning > 1e-9
     radius = float(np.min(travel[convex] / turning[convex], initial=math.inf))
-    return ToolShape(wall, radius, float(-travel[travel < 0].sum()))
+    return ToolShape(profile_angle, radius, float(-travel[travel < 0].sum()))

@@ -21,22 +21,27 @@ from asymgear.geometry.generation import Cutter, Rolling
 from asymgear.geometry.outline import Fillet
 
 _SMOOTH = 1e-7  # radians
+ROOT_CLEARANCE = 0.25
+"""The gap from the tool's root to the gear's tip circle, in modules, where the tool's flanks leave room for it."""
+_CLEARANCE_STEPS = 25
+_SLIVER = 1e-9  # modules
+_LOOP_SAMPLES = 1000
 
 
 @dataclass(frozen=True)
-class Setup:
+class MachineSetup:
     """A gear on the machine: a rack rolls on an external gear, a shaper cutter in a ring."""
 
     gear: Gear
     rolling: Rolling
 
-    def rolling_on(self, radius: float) -> "Setup":
+    def rolling_on(self, radius: float) -> "MachineSetup":
         """The same kind of tool on another circle. A shaper cutter keeps its number of teeth."""
-        return Setup(self.gear, Rolling(radius, self.rolling.tool_curvature * self.rolling.radius / radius))
+        return MachineSetup(self.gear, Rolling(radius, self.rolling.tool_curvature * self.rolling.radius / radius))
 
     @property
     def tool_teeth(self) -> int | None:
-        """None for a rack."""
+        """The shaper cutter's number of teeth; None for a rack."""
         curvature = self.rolling.tool_curvature
         return round(self.gear.teeth / abs(curvature * self.rolling.radius)) if curvature else None
 
@@ -46,7 +51,7 @@ class Setup:
 
     @property
     def angles(self) -> tuple[float, float]:
-        """Of the tool's drive and coast flanks on its rolling line or circle."""
+        """The pressure angles of the tool's drive and coast flanks on its rolling line or circle."""
         drive, coast = (math.acos(flank.base_radius / self.rolling.radius) for flank in self.gear.flanks)
         return drive, coast
 
@@ -57,7 +62,7 @@ class Setup:
 
     @property
     def origin(self) -> complex:
-        """Of the tool's frame, seen from the gear's axis while that space is on +Y."""
+        """The origin of the tool's frame, seen from the gear's axis while the tool's tooth space is on +Y."""
         curvature = self.rolling.tool_curvature
         return 1j * (self.rolling.radius + (1 / curvature if curvature else 0.0))
 
@@ -69,16 +74,16 @@ class Setup:
         radius, curvature = self.rolling.radius, self.rolling.tool_curvature
         point, normal = point * turn(-self.frame), normal * turn(-self.frame)
         half_chord = np.sqrt(np.maximum(radius**2 - cross(point, normal) ** 2, 0.0))
-        reach = dot(point, normal) + self.gear.sign * half_chord
-        rolled = -radius * np.angle((point - reach * normal) / 1j)
+        distance = dot(point, normal) + self.gear.sign * half_chord
+        rolled = -radius * np.angle((point - distance * normal) / 1j)
         normal = normal * turn(rolled * (1 / radius + curvature))
         on_pitch_curve = turn(curvature * rolled) / (1j * curvature) if curvature else rolled
-        return on_pitch_curve + reach * normal, normal
+        return on_pitch_curve + distance * normal, normal
 
 
 @dataclass(frozen=True)
-class Fan(Curve):
-    """A corner of the gear: the point stands still while the tangent turns."""
+class Vertex(Curve):
+    """A sharp corner of the gear as a curve: the point stands still while the tangent turns."""
 
     point: complex
     first_tangent: complex
@@ -91,13 +96,13 @@ class Fan(Curve):
         return self.first_tangent * turn(self.sweep * np.asarray(t, dtype=float))
 
 
-def with_fans(chain: Chain) -> Chain:
-    """The chain with a fan at each corner, so that its tangent is continuous."""
+def with_vertices(chain: Chain) -> Chain:
+    """The chain with a `Vertex` at each corner, so that its tangent is continuous."""
     curves = [chain[0]]
     for before, after in pairwise(chain):
         arriving = complex(before.tangent(1.0))
         sweep = cmath.phase(complex(after.tangent(0.0)) / arriving)
-        curves += [Fan(after.start, arriving, sweep), after] if abs(sweep) > _SMOOTH else [after]
+        curves += [Vertex(after.start, arriving, sweep), after] if abs(sweep) > _SMOOTH else [after]
     return tuple(curves)
 
 
@@ -108,7 +113,7 @@ class Conjugate(Curve):
     Where the curve is hollower than the tool can follow, the points run against the tangent.
     """
 
-    setup: Setup
+    setup: MachineSetup
     curve: Curve
 
     def _contact(self, t: ArrayLike) -> tuple[Points, Points]:
@@ -121,29 +126,22 @@ class Conjugate(Curve):
         return -1j * self.setup.gear.sign * self._contact(t)[1]
 
 
-ROOT_CLEARANCE = 0.25
-"""Between the tool's root and the gear's tip circle, in modules, where the tool's flanks leave room for it."""
-_CLEARANCE_STEPS = 25
-_SLIVER = 1e-9  # modules
-_LOOP_SAMPLES = 1000
-
-
 @dataclass(frozen=True)
 class ToolProfile:
     """A tool that cuts flanks and root, and leaves the gear's tips as turned."""
 
-    setup: Setup
+    setup: MachineSetup
     chain: Chain
-    """From the middle of the tool's root on the +X side, over its tooth, to the middle of the next."""
+    """The curves from the middle of the tool's root on the +X side, over its tooth, to the middle of the next root."""
 
     def points(self, tolerance: float) -> Points:
-        """Within `tolerance` modules, with both ends."""
+        """Points of the profile within `tolerance` modules, with both ends."""
         return polyline(self.chain, tolerance * self.setup.gear.module)
 
 
 def given_tool(gear: Gear, cutter: Cutter) -> ToolProfile:
     """The profile of a tool that is known by its two corners."""
-    setup, (drive, coast) = Setup(gear, cutter.rolling), cutter.corners
+    setup, (drive, coast) = MachineSetup(gear, cutter.rolling), cutter.corners
     tip = (
         _rounding(drive, drive.flank_normal, drive.tip_normal, setup.origin),
         _land(setup, drive.on_tip - setup.origin, coast.on_tip - setup.origin),
@@ -154,7 +152,7 @@ def given_tool(gear: Gear, cutter: Cutter) -> ToolProfile:
     return _completed(setup, tip, (first, last))
 
 
-def conjugate_tool(setup: Setup, fillet: Fillet) -> ToolProfile:
+def conjugate_tool(setup: MachineSetup, fillet: Fillet) -> ToolProfile:
     """The tool that cuts this fillet; where there is none, the largest that does not cut into it."""
     tip = tuple(Conjugate(setup, curve) for curve in space_curves(setup.gear, fillet)[1:-1])
     tool = _completed(setup, tip, _form_rolls(setup.gear, fillet))
@@ -162,12 +160,12 @@ def conjugate_tool(setup: Setup, fillet: Fillet) -> ToolProfile:
 
 
 def space_curves(gear: Gear, fillet: Fillet) -> Chain:
-    """What the tool must cut: drive flank, fillet and coast flank, with a fan at each corner."""
+    """The curves that the tool must cut: drive flank, fillet and coast flank, with a `Vertex` at each corner."""
     drive, coast = (
         _flank(gear, side, gear.tip_roll(side), roll)
         for side, roll in zip(Side, _form_rolls(gear, fillet), strict=True)
     )
-    return with_fans((drive, *fillet, coast))
+    return with_vertices((drive, *fillet, coast))
 
 
 def _form_rolls(gear: Gear, fillet: Fillet) -> tuple[float, float]:
@@ -186,11 +184,11 @@ def _rounding(corner: Corner, first_normal: complex, last_normal: complex, origi
     )
 
 
-def _land(setup: Setup, first: complex, last: complex) -> Curve:
+def _land(setup: MachineSetup, first: complex, last: complex) -> Curve:
     return Arc.joining(first, last) if setup.tool_teeth else Segment(first, last)
 
 
-def _tool_flank(setup: Setup, side: Side, bottom: float, clearance: float) -> Chain:
+def _tool_flank(setup: MachineSetup, side: Side, bottom: float, clearance: float) -> Chain:
     """The tool's flank from its root to where it cuts the roll length `bottom`, in the order of the profile.
 
     A shaper cutter's goes on radially inside its base circle.
@@ -209,7 +207,7 @@ def _tool_flank(setup: Setup, side: Side, bottom: float, clearance: float) -> Ch
     return flank, Segment(flank.end, flank.end * min(root / base, 1.0))
 
 
-def _completed(setup: Setup, tip: Chain, rolls: tuple[float, float]) -> ToolProfile:
+def _completed(setup: MachineSetup, tip: Chain, rolls: tuple[float, float]) -> ToolProfile:
     """The tip with its flanks, which run on past the gear's tip circle for as long as they stay apart."""
     module, teeth = setup.gear.module, setup.tool_teeth
     for clearance in np.linspace(ROOT_CLEARANCE * module, 0.0, _CLEARANCE_STEPS + 1).tolist():

@@ -13,19 +13,15 @@ from asymgear.geometry.interference import involute_margin, radial_margin
 from asymgear.geometry.pair import Member, Pair
 
 
-@dataclass(frozen=True)
-class Rack:
-    """Any rack with the gear's two base pitches cuts its involutes; one angle picks among them."""
+class _GeneratingTool:
+    """The dimensions that a rack and a shaper cutter share, which follow from the gear and one pressure angle."""
 
     gear: Gear
     drive_angle: float
-    root_radius: float
-    """The root circle that it cuts."""
-    tip_radius: float = 0.0
 
     @property
     def generating_radius(self) -> float:
-        """The circle that rolls on the rack: r_b / cos α."""
+        """The radius of the gear's circle on which the tool rolls: r_b / cos α."""
         return self.gear.flanks[Side.DRIVE].base_radius / math.cos(self.drive_angle)
 
     @property
@@ -38,13 +34,8 @@ class Rack:
         return 2 * self.generating_radius / self.gear.teeth
 
     @property
-    def depth(self) -> float:
-        """From the rolling line to the tip of the rack."""
-        return self.generating_radius - self.root_radius
-
-    @property
     def width(self) -> float:
-        """Thickness of the rack's tooth on the rolling line: the gear's space on the generating circle."""
+        """Thickness of the tool's tooth where it rolls: the gear's space on the generating circle."""
         return self.gear.space_at(self.generating_radius)
 
     @property
@@ -54,8 +45,24 @@ class Rack:
 
     @property
     def shift(self) -> float:
-        """Profile shift in mm: how far the line of equal tooth and space lies outside the rolling line."""
+        """Profile shift in mm: how far the datum line lies outside the rolling line, or inside it on a ring."""
         return (math.pi * self.module / 2 - self.width) / self.taper
+
+
+@dataclass(frozen=True)
+class Rack(_GeneratingTool):
+    """A generating rack. Any rack with the gear's two base pitches cuts its involutes; one angle picks among them."""
+
+    gear: Gear
+    drive_angle: float
+    root_radius: float
+    """The root circle that it cuts."""
+    tip_radius: float = 0.0
+
+    @property
+    def depth(self) -> float:
+        """The depth from the rolling line to the tip of the rack."""
+        return self.generating_radius - self.root_radius
 
     @property
     def full_radius(self) -> float:
@@ -93,8 +100,8 @@ class Rack:
 
 
 @dataclass(frozen=True)
-class Shaper:
-    """A pinion that cuts. Its members mean what a rack's do; the angles are those at which it rolls in the ring."""
+class Shaper(_GeneratingTool):
+    """A shaper cutter: a pinion that cuts a ring. Its angles are those at which it rolls in the ring."""
 
     gear: Gear
     teeth: int
@@ -103,35 +110,9 @@ class Shaper:
     """The root circle that it cuts."""
     tip_radius: float = 0.0
 
-    @cached_property
-    def _rack(self) -> Rack:
-        return Rack(self.gear, self.drive_angle, self.root_radius)
-
-    @property
-    def generating_radius(self) -> float:
-        """The circle of the ring in which the cutter rolls."""
-        return self._rack.generating_radius
-
-    @property
-    def angles(self) -> tuple[float, float]:
-        return self._rack.angles
-
-    @property
-    def module(self) -> float:
-        return self._rack.module
-
-    @property
-    def taper(self) -> float:
-        return self._rack.taper
-
-    @property
-    def shift(self) -> float:
-        """The ring's profile shift in mm; positive is toward its axis, and thickens its tooth."""
-        return self._rack.shift
-
     @property
     def depth(self) -> float:
-        """From the cutter's rolling circle to its tip."""
+        """The depth from the cutter's rolling circle to its tip."""
         return self.root_radius - self.generating_radius
 
     @cached_property
@@ -139,13 +120,7 @@ class Shaper:
         """The cutter as a gear, at its rolling circle."""
         radius = self.module * self.teeth / 2
         return Gear(
-            self.teeth,
-            radius,
-            self.angles,
-            self._rack.width,
-            radius + self.depth,
-            self.gear.face_width,
-            self.tip_radius,
+            self.teeth, radius, self.angles, self.width, radius + self.depth, self.gear.face_width, self.tip_radius
         )
 
     @cached_property
@@ -180,12 +155,12 @@ class Shaper:
 
     @property
     def too_small(self) -> bool:
-        """The ring's tips reach inside the cutter's involutes, so its root would round them off."""
+        """Whether the ring's tips reach inside the cutter's involutes, so that its root would round them off."""
         return min(involute_margin(self.pair, side) for side in Side) < -1e-9 * self.module
 
     @property
     def too_large(self) -> bool:
-        """The cutter would shave the ring's tips as it feeds in or rolls out."""
+        """Whether the cutter would shave the ring's tips as it feeds in or rolls out."""
         return radial_margin(self.pair) < 0
 
     @property

@@ -32,6 +32,8 @@ from asymgear.rating.iso6336.materials import (
 from asymgear.rating.iso6336.pair import BOTH, NAMES, require
 from asymgear.rating.iso6336.sheet import Assumed, Sheet, clamp, of_gear, of_pair
 
+_TEST_GEAR_NOTCH = 2.5
+
 
 def _section(sheet: Sheet, gear: int) -> FilletPoint:
     """The end of the critical section."""
@@ -78,7 +80,7 @@ def alpha_Fen(sheet: Sheet, gear: int) -> float:
 
 @of_gear("Bending arm", "mm")
 def h_Fe(sheet: Sheet, gear: int) -> float:
-    """From the critical section to where the load's line crosses the middle of the tooth."""
+    """The distance from the critical section to where the load's line crosses the middle of the tooth."""
     crossing = sheet.pair.base_radius(gear) / math.cos(alpha_Fen(sheet, gear))
     arm = sheet.pair.sign(gear) * (crossing - _section(sheet, gear).position.real)
     squat = f"the load's line passes below the {NAMES[gear]}'s critical section, which ISO 6336 cannot rate"
@@ -120,16 +122,16 @@ def Y_B(sheet: Sheet, gear: int) -> float | Assumed[float]:
     if rim is None:
         return Assumed(1.0, "a solid body where no rim is given")
     if pair.sign(gear) > 0:
-        unit, least, enough, scale, reach = pair.tooth_height(gear), 0.5, 1.2, 1.6, 2.242
+        unit, least, enough, scale, constant = pair.tooth_height(gear), 0.5, 1.2, 1.6, 2.242
     else:
-        unit, least, enough, scale, reach = pair.module, 1.75, 3.5, 1.15, 8.324
+        unit, least, enough, scale, constant = pair.module, 1.75, 3.5, 1.15, 8.324
     require(
         rim > least * unit,
         "pair.bore_diameter" if pair.sign(gear) > 0 else "pair.rim_diameter",
         f"the {NAMES[gear]}'s rim is {rim:.4g} mm thick and ISO 6336 needs more than {least * unit:.4g} mm;"
         " thicken it, or give rating.factors.Y_B",
     )
-    return 1.0 if rim >= enough * unit else max(1.0, scale * math.log(reach * unit / rim))
+    return 1.0 if rim >= enough * unit else max(1.0, scale * math.log(constant * unit / rim))
 
 
 @of_pair("Deep tooth factor")
@@ -143,7 +145,7 @@ def Y_DT(sheet: Sheet) -> float:
 
 @of_gear("Face width that carries the root stress", "mm")
 def b_F(sheet: Sheet, gear: int) -> float:
-    """The wider gear counts at most one module more on each side."""
+    """The gear's face width, but at most one module more on each side than its mate's."""
     width, most = sheet.pair.gears[gear].face_width, sheet.pair.common_width + 2 * sheet.pair.module
     sheet.warn_if(
         width > most,
@@ -165,9 +167,6 @@ def sigma_F(sheet: Sheet, gear: int) -> float:
     """σ_F = σ_F0 K_A K_γ K_V K_Fβ K_Fα."""
     load = K_A(sheet) * K_gamma(sheet) * K_V(sheet) * K_Fbeta(sheet) * K_Falpha(sheet)
     return sigma_F0(sheet, gear) * load
-
-
-_TEST_GEAR_NOTCH = 2.5
 
 
 @of_pair("Stress correction factor of the test gear")

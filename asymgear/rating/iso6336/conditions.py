@@ -89,7 +89,7 @@ def shaft(sheet: Sheet) -> Assumed[None]:
 
 
 def pinion_speed(sheet: Sheet) -> float:
-    """In rpm."""
+    """The pinion's speed in rpm. Raises InputError where it is not given."""
     if sheet.duty.speed is None:
         raise InputError("missing; the rating needs the pinion's speed in rpm", key="load.speed")
     return sheet.duty.speed
@@ -131,5 +131,5 @@ def K_gamma(sheet: Sheet) -> Assumed[float]:
 
 
 def line_load(sheet: Sheet) -> float:
-    """F_t K_A K_γ / b, in N/mm."""
+    """The tangential load per face width, F_t K_A K_γ / b, in N/mm."""
     return F_t(sheet) * K_A(sheet) * K_gamma(sheet) / sheet.pair.common_width

@@ -10,7 +10,10 @@ from asymgear.rating.iso6336.sheet import Sheet, of_gear, of_pair
 
 
 def tolerance(at_class_5: float, grade: int) -> float:
-    """Each class is √2 times the one before. Rounded to 0.1 µm below 5, 0.5 µm up to 10, and 1 µm above."""
+    """The tolerance in µm of a class, from its value in class 5.
+
+    Each class is √2 times the one before. Rounded to 0.1 µm below 5, 0.5 µm up to 10, and 1 µm above.
+    """
     value = at_class_5 * math.sqrt(2) ** (grade - 5)
     steps = 1 if value > 10 else 2 if value >= 5 else 10
     return math.floor(value * steps + 0.5 + 1e-9) / steps

@@ -26,12 +26,12 @@ _ARRANGEMENT = {
 
 
 def _mean_line_load(sheet: Sheet) -> float:
-    """F_m / b."""
+    """The mean tangential load per face width, F_m / b."""
     return line_load(sheet) * K_V(sheet)
 
 
 def _shaft_bending(sheet: Sheet, diameter: float) -> float:
-    """K' l s / d1² (d1 / d_sh)⁴."""
+    """The shaft's term of f_sh: K' l s / d1² (d1 / d_sh)⁴."""
     layout = shaft(sheet)
     if layout is None:
         return 0.0
@@ -89,7 +89,7 @@ def K_Fbeta(sheet: Sheet) -> float:
 
 
 def _transverse_factor(sheet: Sheet) -> float:
-    """Before its limits. The profile form deviation takes the place of f_pb where it is larger."""
+    """K_Hα and K_Fα before their limits. The profile form deviation takes the place of f_pb where it is larger."""
     ratio, deviation = eps_alpha(sheet), max(f_pb(sheet), f_falpha(sheet))
     remaining = deviation - profile_running_in(sheet, deviation)
     over_deflection = c_gamma_alpha(sheet) * remaining / (_mean_line_load(sheet) * K_Hbeta(sheet))
@@ -106,11 +106,11 @@ def Z_eps(sheet: Sheet) -> float:
 
 @of_pair("Transverse load factor, flank")
 def K_Halpha(sheet: Sheet) -> float:
-    """From 1 to 1 / Z_ε², where one pair of teeth carries the whole load."""
+    """The factor, limited to between 1 and 1 / Z_ε², where one pair of teeth carries the whole load."""
     return clamp(_transverse_factor(sheet), 1.0, 1 / Z_eps(sheet) ** 2)
 
 
 @of_pair("Transverse load factor, root")
 def K_Falpha(sheet: Sheet) -> float:
-    """From 1 to ε_α / (0.25 ε_α + 0.75)."""
+    """The factor, limited to between 1 and ε_α / (0.25 ε_α + 0.75)."""
     return clamp(_transverse_factor(sheet), 1.0, eps_alpha(sheet) / (0.25 * eps_alpha(sheet) + 0.75))

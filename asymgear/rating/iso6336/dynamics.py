@@ -12,6 +12,8 @@ from asymgear.rating.iso6336.sheet import Assumed, Sheet, of_pair
 _MEASURED_OVER_THEORETICAL = 0.8  # C_M
 _STEEL_MODULUS = 206000.0
 _UNIT = "N/(mm·µm)"
+_RESONANCE_END = 1.15
+_SUPERCRITICAL = 1.5
 
 
 @of_pair("Theoretical stiffness of one tooth pair", _UNIT)
@@ -67,16 +69,12 @@ def c_gamma_beta(sheet: Sheet) -> float:
     return 0.85 * c_gamma_alpha(sheet)
 
 
-_RESONANCE_END = 1.15
-_SUPERCRITICAL = 1.5
-
-
 def _mean_diameter(sheet: Sheet, gear: int) -> float:
     return sheet.pair.gears[gear].tip_diameter / 2 + sheet.pair.root_radius(gear)
 
 
 def _filled_density(sheet: Sheet, gear: int) -> float:
-    """ρ (1 − q⁴) in kg/mm³, where q is the bore over the mean diameter of the teeth."""
+    """The density of an equivalent solid disc, ρ (1 − q⁴) in kg/mm³; q is the bore over the teeth's mean diameter."""
     rim = sheet.pair.gears[gear].rim_thickness
     bore = 0.0 if rim is None else 2 * (sheet.pair.root_radius(gear) - rim)
     return 1e-9 * density(sheet, gear) * (1 - (bore / _mean_diameter(sheet, gear)) ** 4)

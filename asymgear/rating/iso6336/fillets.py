@@ -17,7 +17,7 @@ _ROUNDING = 1e-3  # in modules: a full radius that was typed in with three decim
 
 
 def half_tooth_angle(pair: SpurPair, gear: int, roll: float) -> float:
-    """γ = (π/2 + 2 x_E tan α) / z ± (inv α − inv α_y), where the flank's radius of curvature is `roll`."""
+    """Half the tooth's angle at a roll length: γ = (π/2 + 2 x_E tan α) / z ± (inv α − inv α_y)."""
     body, angle = pair.gears[gear], pair.pressure_angle
     at_reference = (math.pi / 2 + 2 * body.generating_shift * math.tan(angle)) / body.teeth
     profile_angle = math.atan2(roll, pair.base_radius(gear))
@@ -33,8 +33,10 @@ class FilletPoint:
 
 @dataclass(frozen=True)
 class RackFillet:
-    """`depth` and `offset` place the centre of the tool's tip radius: below the reference circle, and
-    sideways from the middle of the tooth."""
+    """The fillet that a rack cuts.
+
+    The centre of the tool's tip radius lies `depth` below the reference circle, and `offset` from the tooth's middle.
+    """
 
     reference_radius: float
     tool_radius: float
@@ -52,16 +54,16 @@ class RackFillet:
         return math.radians(89)
 
     def at(self, tilt: float) -> FilletPoint:
-        reach = self.depth / math.cos(tilt)
+        distance = self.depth / math.cos(tilt)
         turn = (self.offset + self.depth * math.tan(tilt)) / self.reference_radius
-        point = self.reference_radius - cmath.rect(reach + self.tool_radius, tilt)
-        path_radius = reach**2 / (self.reference_radius * math.cos(tilt) + reach) if reach else 0.0
+        point = self.reference_radius - cmath.rect(distance + self.tool_radius, tilt)
+        path_radius = distance**2 / (self.reference_radius * math.cos(tilt) + distance) if distance else 0.0
         return FilletPoint(point * cmath.rect(1, turn), math.pi / 2 - tilt - turn, self.tool_radius + path_radius)
 
 
 @dataclass(frozen=True)
 class ShaperFillet:
-    """`tool_center` is the centre of the cutter's tip radius, with the cutter's tooth on the real axis."""
+    """A shaper cutter's fillet. `tool_center` is the centre of its tip radius, its tooth on the real axis."""
 
     ring_teeth: int
     pitch_radius: float
@@ -78,11 +80,11 @@ class ShaperFillet:
 
     def at(self, tilt: float) -> FilletPoint:
         ring, cutter = self.pitch_radius, self.cutter_pitch_radius
-        reach = math.sqrt(abs(self.tool_center) ** 2 - (cutter * math.sin(tilt)) ** 2) - cutter * math.cos(tilt)
-        cutter_turn = cmath.phase((cutter + cmath.rect(reach, tilt)) / self.tool_center)
+        distance = math.sqrt(abs(self.tool_center) ** 2 - (cutter * math.sin(tilt)) ** 2) - cutter * math.cos(tilt)
+        cutter_turn = cmath.phase((cutter + cmath.rect(distance, tilt)) / self.tool_center)
         turn = cutter_turn * cutter / ring + math.pi / self.ring_teeth
-        point = (ring + cmath.rect(reach + self.tool_radius, tilt)) * cmath.rect(1, -turn)
-        path_radius = reach**2 / (ring * cutter / (ring - cutter) * math.cos(tilt) + reach)
+        point = (ring + cmath.rect(distance + self.tool_radius, tilt)) * cmath.rect(1, -turn)
+        path_radius = distance**2 / (ring * cutter / (ring - cutter) * math.cos(tilt) + distance)
         return FilletPoint(point.conjugate(), math.pi / 2 - tilt + turn, self.tool_radius + path_radius)
 
 
@@ -110,13 +112,13 @@ def _rack_fillet(pair: SpurPair, gear: int) -> RackFillet:
 
 
 def _shaper_fillet(pair: SpurPair) -> ShaperFillet:
-    """The cutter reaches the ring's root circle. A tip radius too large for its tooth is cut down to fit."""
+    """The ring's fillet, cut to its root circle. A tip radius too large for the cutter's tooth is reduced to fit."""
     ring, cutter, angle = pair.gears[GEAR], pair.ring_cutter, pair.pressure_angle
     shifts = cutter.shift + ring.generating_shift
     target = involute(angle) - 2 * shifts * math.tan(angle) / (ring.teeth - cutter.teeth)
     unfit = f"a cutter of {cutter.teeth} teeth and shift {cutter.shift:g} cannot cut this ring"
     require(0 < target < involute(1.5), "pair.teeth", unfit)
-    cutting_angle = brentq(lambda trial: involute(trial) - target, 0, 1.5)
+    cutting_angle = brentq(lambda candidate: involute(candidate) - target, 0, 1.5)
     base = cutter.teeth * pair.module * math.cos(angle) / 2
     pitch, cutter_pitch = pair.base_radius(GEAR) / math.cos(cutting_angle), base / math.cos(cutting_angle)
     tip = pair.root_radius(GEAR) - (pitch - cutter_pitch)
@@ -134,7 +136,7 @@ def _shaper_fillet(pair: SpurPair) -> ShaperFillet:
 
 
 def section_tilt(fillet: Fillet, gear: int) -> float:
-    """Where the tangent makes the standard's angle with the middle of the tooth: 30°, or 60° on a ring."""
+    """The tilt at which the tangent makes the standard's angle with the middle of the tooth: 30°, or 60° on a ring."""
 
     def excess(tilt: float) -> float:
         return fillet.at(tilt).tangent_angle - fillet.section_angle
@@ -150,7 +152,7 @@ def section_tilt(fillet: Fillet, gear: int) -> float:
 
 
 def is_undercut(fillet: Fillet) -> bool:
-    """The tool's straight flank reaches past the point where the line of action touches the base circle."""
+    """Whether the tool's straight flank reaches past the point where the line of action touches the base circle."""
     if isinstance(fillet, ShaperFillet):
         return False
     sine = math.cos(fillet.last_tilt)

@@ -36,6 +36,8 @@ _THROUGH_HARDENED = {
     Quality.MQ: ((1.313, 373), (0.425, 187)),
     Quality.ME: ((2.213, 260), (0.358, 231)),
 }
+Knees = tuple[tuple[float, float], ...]  # (cycles, factor), from the static strength to the endurance limit
+_LAST_CYCLE = 1e10
 
 
 def is_through_hardened(sheet: Sheet, gear: int) -> bool:
@@ -81,11 +83,6 @@ def slip_layer(sheet: Sheet, gear: int) -> float:
         f"The slip layer is listed for proof stresses from 500 to 1000 MPa; {proof:g} takes the nearest value.",
     )
     return float(np.interp(proof, (500, 600, 800, 1000), (0.0281, 0.0194, 0.0064, 0.0014)))
-
-
-Knees = tuple[tuple[float, float], ...]  # (cycles, factor), from the static strength to the endurance limit
-
-_LAST_CYCLE = 1e10
 
 
 def _flank_knees(sheet: Sheet, gear: int) -> Knees:
@@ -149,5 +146,5 @@ def flank_static_share(sheet: Sheet, gear: int) -> float:
 
 
 def root_static_share(sheet: Sheet, gear: int) -> float:
-    """The same for Y_NT."""
+    """How far Y_NT lies from the endurance limit (0) toward the static strength (1), logarithmically."""
     return _static_share(Y_NT(sheet, gear), _root_knees(sheet, gear)[0][1])

@@ -13,7 +13,7 @@ NAMES = ("pinion", "gear")
 def require(holds: bool, key: str, demand: str) -> None:
     """Refuse the input under `key` unless the condition holds."""
     if not holds:
-        raise InputError(f"{demand}", key=key)
+        raise InputError(demand, key=key)
 
 
 def _require_positive(key: str, value: float) -> None:
@@ -95,7 +95,7 @@ class SpurPair:
 
     @property
     def ratio(self) -> float:
-        """u, negative for an internal pair as in the standard."""
+        """The gear ratio u, negative for an internal pair as in the standard."""
         return self.sign(GEAR) * self.gears[GEAR].teeth / self.gears[PINION].teeth
 
     @property

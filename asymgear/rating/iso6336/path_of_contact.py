@@ -10,7 +10,7 @@ from asymgear.rating.iso6336.pair import BOTH, GEAR, NAMES, PINION, SpurPair, re
 
 @dataclass(frozen=True)
 class PathOfContact:
-    """Contact runs from `start`, in the pinion's dedendum, to `end`."""
+    """The path of contact of a pair, from `start`, in the pinion's dedendum, to `end`."""
 
     pair: SpurPair
     working_angle: float
@@ -60,11 +60,11 @@ class PathOfContact:
         return place if gear == PINION else span - self.pair.sign(GEAR) * place
 
     def relative_radius(self, place: float) -> float:
-        """ρ_red = ρ1 ρ2 / (ρ1 + ρ2), with ρ2 negative on a ring."""
+        """The relative radius of curvature ρ_red = ρ1 ρ2 / (ρ1 + ρ2), with ρ2 negative on a ring."""
         return 1 / (1 / place + self.pair.sign(GEAR) / self.roll(GEAR, place))
 
     def load_point(self, gear: int) -> float:
-        """One base pitch above that gear's lowest contact.
+        """The place one base pitch above that gear's start of active profile.
 
         This is its outer point of single contact, or from a contact ratio of 2 its inner point of double
         contact.
@@ -73,7 +73,7 @@ class PathOfContact:
 
 
 def _tip_roll(pair: SpurPair, gear: int) -> float:
-    """The radius of curvature where the involute meets the tip's rounding."""
+    """The flank's radius of curvature where the involute meets the tip corner radius."""
     body, sign, name = pair.gears[gear], pair.sign(gear), NAMES[gear]
     require(pair.root_radius(gear) > 0, "rack.shift", f"the tool cuts through the {name}'s centre")
     require(pair.tooth_height(gear) > 0, "pair.tip_diameter", f"the {name}'s tip lies below its root")

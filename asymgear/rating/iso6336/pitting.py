@@ -22,6 +22,8 @@ from asymgear.rating.iso6336.materials import Z_NT, flank_static_share, is_throu
 from asymgear.rating.iso6336.pair import BOTH, GEAR, PINION
 from asymgear.rating.iso6336.sheet import Sheet, clamp, of_gear, of_pair
 
+_BRINELL_PER_VICKERS = 0.95
+
 
 @of_pair("Zone factor")
 def Z_H(sheet: Sheet) -> float:
@@ -68,11 +70,8 @@ def sigma_H(sheet: Sheet, gear: int) -> float:
     return (Z_B, Z_D)[gear](sheet) * sigma_H0(sheet) * math.sqrt(load)
 
 
-_BRINELL_PER_VICKERS = 0.95
-
-
 def _film_constant(sheet: Sheet, soft: float, hard: float) -> float:
-    """Linear in the weaker gear's σ_Hlim from 850 to 1200 MPa, and constant outside."""
+    """The constant C of Z_L, Z_V or Z_R: linear in the lower σ_Hlim from 850 to 1200 MPa, and constant outside."""
     weaker = min(sigma_Hlim(sheet, gear) for gear in BOTH)
     return soft + (hard - soft) * clamp((weaker - 850) / 350, 0.0, 1.0)
 
@@ -108,13 +107,13 @@ def Z_R(sheet: Sheet) -> float:
 
 
 def _is_work_hardened(sheet: Sheet, gear: int) -> bool:
-    """The standard credits only a through-hardened wheel, which is the gear with more teeth."""
+    """Whether the standard credits work hardening: only on a through-hardened wheel, the gear with more teeth."""
     gears = sheet.pair.gears
     return is_through_hardened(sheet, gear) and gears[gear].teeth >= gears[1 - gear].teeth
 
 
 def _softness(sheet: Sheet, gear: int) -> float:
-    """1 at 130 HB, falling to 0 at 470 HB."""
+    """The gear's place in the hardness range of Z_W: 1 at 130 HB, falling to 0 at 470 HB."""
     return clamp((470 - _BRINELL_PER_VICKERS * hardness(sheet, gear)) / 340, 0.0, 1.0)
 
 
@@ -136,7 +135,7 @@ def Z_W(sheet: Sheet, gear: int) -> float:
 
 
 def _static_work_hardening(sheet: Sheet, gear: int) -> float:
-    """1.05 − (HB − 130) / 6800 against a hardened surface, else 1."""
+    """Z_W for static stress: 1.05 − (HB − 130) / 6800 against a hardened surface, else 1."""
     if _is_work_hardened(sheet, gear) and not is_through_hardened(sheet, 1 - gear):
         return 1 + 0.05 * _softness(sheet, gear)
     return 1.0

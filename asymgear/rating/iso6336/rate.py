@@ -27,7 +27,7 @@ def rate_pair(
         for gear in BOTH:
             quantity(sheet, gear)
     entries = sheet.entries()
-    _warn_of_idle_keys(sheet, table, {entry.symbol for entry in entries})
+    _warn_of_unused_keys(sheet, table, {entry.symbol for entry in entries})
     settings = [part for entry in entries if entry.symbol in RatingTable.model_fields for part in _plain(entry)]
     return IsoRating(
         inputs=(*input_entries(pair, duty, origins or {}), *settings),
@@ -37,7 +37,7 @@ def rate_pair(
 
 
 def _plain(entry: Entry) -> list[Entry]:
-    """A sub-table becomes one entry for each of its keys."""
+    """The entry itself, or for a sub-table one entry for each of its keys."""
     if not isinstance(entry.value, ShaftTable):
         return [entry]
     return [
@@ -79,7 +79,7 @@ def _warn_of_scope(sheet: Sheet) -> None:
         )
 
 
-def _warn_of_idle_keys(sheet: Sheet, table: RatingTable, used: set[str]) -> None:
+def _warn_of_unused_keys(sheet: Sheet, table: RatingTable, used: set[str]) -> None:
     for prefix, source in (("rating", table), ("rating.factors", table.factors)):
         for key, value in source:
             sheet.warn_if(

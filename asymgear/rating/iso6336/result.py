@@ -10,6 +10,31 @@ from asymgear.errors import Message
 from asymgear.rating.iso6336.pair import Duty, SpurPair
 
 _SHOWN = {"rad": ("°", 180 / math.pi), "N·mm": ("N·m", 1e-3)}
+_OF_GEAR = (
+    ("teeth", "Number of teeth", ""),
+    ("shift", "Nominal profile shift", "modules"),
+    ("generating_shift", "Generating profile shift", "modules"),
+    ("dedendum_factor", "Addendum of the tool", "modules"),
+    ("tool_radius_factor", "Tip radius of the tool", "modules"),
+    ("tip_diameter", "Tip diameter", "mm"),
+    ("tip_radius", "Rounding of the tip's edge", "mm"),
+    ("face_width", "Face width", "mm"),
+    ("rim_thickness", "Rim thickness under the root", "mm"),
+    ("youngs_modulus", "Young's modulus", "MPa"),
+    ("poisson_ratio", "Poisson's ratio", ""),
+)
+_OF_PAIR = (
+    ("internal", "The gear is a ring", ""),
+    ("module", "Module", "mm"),
+    ("pressure_angle", "Pressure angle of the rack", "rad"),
+    ("center_distance", "Centre distance", "mm"),
+)
+_OF_DUTY = (
+    ("torque", "Torque on the pinion", "N·mm"),
+    ("coast_torque", "Torque on the pinion's coast flank", "N·mm"),
+    ("speed", "Speed of the pinion", "rpm"),
+    ("life_hours", "Life", "h"),
+)
 
 
 class Origin(StrEnum):
@@ -55,7 +80,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class IsoRating:
-    """`inputs` stand under their keys, and `factors` under the standard's symbols in order of calculation."""
+    """A rating: `inputs` under their keys, and `factors` under the standard's symbols in order of calculation."""
 
     inputs: tuple[Entry, ...]
     factors: tuple[Entry, ...]
@@ -86,35 +111,8 @@ class IsoRating:
         return {entry.symbol: entry.as_json()["value"] for entry in self.factors}
 
 
-_OF_GEAR = (
-    ("teeth", "Number of teeth", ""),
-    ("shift", "Nominal profile shift", "modules"),
-    ("generating_shift", "Generating profile shift", "modules"),
-    ("dedendum_factor", "Addendum of the tool", "modules"),
-    ("tool_radius_factor", "Tip radius of the tool", "modules"),
-    ("tip_diameter", "Tip diameter", "mm"),
-    ("tip_radius", "Rounding of the tip's edge", "mm"),
-    ("face_width", "Face width", "mm"),
-    ("rim_thickness", "Rim thickness under the root", "mm"),
-    ("youngs_modulus", "Young's modulus", "MPa"),
-    ("poisson_ratio", "Poisson's ratio", ""),
-)
-_OF_PAIR = (
-    ("internal", "The gear is a ring", ""),
-    ("module", "Module", "mm"),
-    ("pressure_angle", "Pressure angle of the rack", "rad"),
-    ("center_distance", "Centre distance", "mm"),
-)
-_OF_DUTY = (
-    ("torque", "Torque on the pinion", "N·mm"),
-    ("coast_torque", "Torque on the pinion's coast flank", "N·mm"),
-    ("speed", "Speed of the pinion", "rpm"),
-    ("life_hours", "Life", "h"),
-)
-
-
 def input_entries(pair: SpurPair, duty: Duty, origins: Mapping[str, Origin]) -> list[Entry]:
-    """Each counts as given unless `origins` names it. A value that is absent has no entry."""
+    """The entries of the inputs that have a value. Each counts as given unless `origins` names it."""
     rows: list[tuple[tuple[str, str, str], Any]] = [(row, getattr(pair, row[0])) for row in _OF_PAIR]
     rows += [(row, tuple(getattr(gear, row[0]) for gear in pair.gears)) for row in _OF_GEAR]
     rows += [(row, getattr(duty, row[0])) for row in _OF_DUTY]

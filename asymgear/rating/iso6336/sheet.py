@@ -51,7 +51,7 @@ class Sheet:
         self._rows: dict[_Heading, dict[int | None, _SheetValue]] = {}
 
     def warn_if(self, condition: bool, text: str, key: str = "", gear: int | None = None) -> None:
-        """Note a limit of the rating once, if the condition holds."""
+        """Add a warning, once, if the condition holds."""
         message = Message(text, key, "" if gear is None else NAMES[gear])
         if condition and message not in self.warnings:
             self.warnings.append(message)

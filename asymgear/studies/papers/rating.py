@@ -8,7 +8,7 @@ from asymgear.export.plots.run import FACE, FIELD, FILLETS, MESH, draw_picture
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.pipeline.result import Result, ThreeD
-from asymgear.rating.conversion import ComparablePair
+from asymgear.rating.comparable import ComparablePair
 from asymgear.rating.iso6336.result import IsoRating
 from asymgear.rating.spur_pair import rate_comparable
 from asymgear.studies.papers import tolerances as within

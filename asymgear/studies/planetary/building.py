@@ -110,7 +110,7 @@ def _ring_mesh(outer: Pair, spec: StageSpec) -> Pair:
         pitch_radius=planet.pitch_radius + outer.center_distance,
         pressure_angles=planet.pressure_angles,
         thickness=planet.space_at(planet.pitch_radius) - outer.backlash,
-        tip_circle=outer.reach(Member.GEAR) + outer.center_distance,
+        tip_circle=outer.working_depth_radius(Member.GEAR) + outer.center_distance,
         face_width=spec.ring.face_width,
         tip_rounding=spec.ring.tip_radius,
         internal=True,

@@ -9,7 +9,7 @@ from asymgear.design.design import DesignSource, load_design
 from asymgear.errors import InputError, Message
 from asymgear.export.files import json_bytes
 from asymgear.geometry.cutting.generating_rack import RackFamily, Undercut
-from asymgear.geometry.cutting.tool_choice import SOUND_WALL
+from asymgear.geometry.cutting.tool_choice import PRACTICAL_PROFILE_ANGLE
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.optimizer.fillet import MINIMIZED
@@ -82,5 +82,5 @@ def _warnings(best: BestRack, name: str) -> Iterator[Message]:
             lost = best.family.lost_flank(member, rack, Side.COAST)
             text = f"{name} undercuts {lost:.3g} mm of the {label}'s working coast flank; no angle spares it."
             yield Message(text, member=label)
-    if (least := min(rack.angles)) < SOUND_WALL:
+    if (least := min(rack.angles)) < PRACTICAL_PROFILE_ANGLE:
         yield Message(f"{name} has a flank of {math.degrees(least):.1f}°, which leaves a hob little side relief.")

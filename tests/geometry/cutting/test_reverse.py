@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from asymgear.geometry.curves import Arc, Segment, turn
-from asymgear.geometry.cutting.tool_profile import Conjugate, Fan, Setup, with_fans
+from asymgear.geometry.cutting.tool_profile import Conjugate, MachineSetup, Vertex, with_vertices
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.generation import Rolling
 
@@ -16,7 +16,7 @@ T = np.linspace(0, 1, 21)
 def setup_of(teeth, tool_teeth=None, spread=1.0):
     ring = tool_teeth is not None
     gear = Gear(teeth, teeth / 2, (0.5, 0.35), math.pi / 2, teeth / 2 + (-1 if ring else 1), 10.0, internal=ring)
-    return Setup(gear, Rolling(teeth / 2, -2 / tool_teeth if ring else 0.0)).rolling_on(spread * teeth / 2)
+    return MachineSetup(gear, Rolling(teeth / 2, -2 / tool_teeth if ring else 0.0)).rolling_on(spread * teeth / 2)
 
 
 @given(st.integers(40, 300), st.none() | st.integers(12, 30), st.floats(0.97, 1.05), st.floats(-0.7, 0.7))
@@ -44,7 +44,7 @@ def test_a_root_circle_needs_a_flat_tip_or_a_cutters_tip_circle():
     assert np.abs(Conjugate(setup_of(60, 20), Arc(0j, 31.25, 1.6, 0.1)).at(T)) == pytest.approx(11.25)
 
 
-def test_a_fan_stands_in_each_corner_and_nowhere_else():
-    chain = with_fans((Segment(0, 1), Segment(1, 2), Segment(2, 2 + 1j)))
-    assert [type(curve) for curve in chain] == [Segment, Segment, Fan, Segment]
+def test_a_vertex_stands_in_each_corner_and_nowhere_else():
+    chain = with_vertices((Segment(0, 1), Segment(1, 2), Segment(2, 2 + 1j)))
+    assert [type(curve) for curve in chain] == [Segment, Segment, Vertex, Segment]
     assert chain[2].tangent([0, 1]) == pytest.approx([1, 1j])

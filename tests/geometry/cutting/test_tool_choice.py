@@ -6,8 +6,8 @@ import shapely
 
 from asymgear.geometry.curves import Arc, Segment, as_xy
 from asymgear.geometry.cutting.generation_check import generation_check
-from asymgear.geometry.cutting.tool_choice import find_tool, proved_given_tool
-from asymgear.geometry.cutting.tool_profile import Setup, conjugate_tool
+from asymgear.geometry.cutting.tool_choice import checked_given_tool, find_tool
+from asymgear.geometry.cutting.tool_profile import MachineSetup, conjugate_tool
 from tests.support.designs import gearset
 from tests.support.rings import gearset_of, ring_design
 
@@ -15,13 +15,13 @@ TOLERANCE = 2e-4
 
 
 def usual(gears, member):
-    return Setup(gears.pair.gears[member], gears.tools[member].cutter.rolling)
+    return MachineSetup(gears.pair.gears[member], gears.tools[member].cutter.rolling)
 
 
 @pytest.mark.parametrize("teeth", [12, 150])
 def test_a_baseline_has_the_basic_rack_even_where_that_undercuts(teeth):
     gears = gearset([teeth, 150], rack={})
-    tool = proved_given_tool(gears.pair.gears[0], gears.tools[0].cutter, gears.baselines[0], TOLERANCE)
+    tool = checked_given_tool(gears.pair.gears[0], gears.tools[0].cutter, gears.baselines[0], TOLERANCE)
     root, flank, corner, tip = tool.profile.chain[:4]
     assert [type(curve) for curve in (root, flank, corner, tip)] == [Segment, Segment, Arc, Segment]
     assert root.start == pytest.approx(math.pi / 2 + 1.25j)
@@ -32,7 +32,7 @@ def test_a_baseline_has_the_basic_rack_even_where_that_undercuts(teeth):
 
 def test_steep_flanks_that_meet_take_from_the_clearance_of_the_tools_root():
     gears = gearset([30, 30], drive_angle=38, coast_angle=28, top_land_factor=0.1)
-    tool = proved_given_tool(gears.pair.gears[0], gears.tools[0].cutter, gears.baselines[0], TOLERANCE)
+    tool = checked_given_tool(gears.pair.gears[0], gears.tools[0].cutter, gears.baselines[0], TOLERANCE)
     assert np.all(np.diff(tool.points.real) < 0)
     root = tool.points.imag.max() + gears.tools[0].generating_radius
     assert 0 < root - gears.pair.gears[0].tip_circle < 0.249

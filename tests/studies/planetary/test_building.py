@@ -53,7 +53,7 @@ def test_a_standard_stage_has_the_sun_meshs_angles_swapped_and_standard_tips():
 @pytest.mark.parametrize(("tips", "deepest"), [([32, 26, 76.6], 11.0), ([31.4, 26, 76], 11.0)])
 def test_the_planets_root_leaves_the_clearance_under_the_longer_mate(tips, deepest):
     stage = stage_of(stage_tables((30, 24, 78), tip_diameter=tips))
-    assert stage.pair(StageMesh.SUN).reach(Member.GEAR) == pytest.approx(deepest)
+    assert stage.pair(StageMesh.SUN).working_depth_radius(Member.GEAR) == pytest.approx(deepest)
     assert baselines(stage)[StageGear.PLANET].root_radius <= deepest - 0.15 + 1e-9
     assert rolled_stage(stage, baselines(stage), [0], steps=6) < CHORDS
 
