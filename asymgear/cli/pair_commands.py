@@ -150,6 +150,7 @@ def _show(result: "Result") -> None:
 
     from asymgear.export.tables.rating import comparable_table, fillets_line, safety_table, sheet_tables, three_d_table
     from asymgear.export.tables.summary import pair_line, rating_table
+    from asymgear.export.tables.verdict import load_verdict
 
     assert result.rating is not None
     say(Text(result.design.name, "bold"))
@@ -158,6 +159,7 @@ def _show(result: "Result") -> None:
     tables += [table for table in (three_d_table(result),) if table]
     tables += [replace(table, note="") for table in (safety_table(result),) if table]
     show_tables(tables)
+    say(load_verdict(result))
     searched = any(gear.search for gear in result.gears)
     say(fillets_line(result) + ("" if searched else " For optimized ones, rate the folder of `asymgear optimize`."))
 

@@ -26,6 +26,9 @@ AtLeastOne = Annotated[Number, Field(ge=1, le=100)]
 Roughness = Annotated[Micrometres, Field(ge=0.1, le=200)]
 
 
+_USUAL_ROOT_SAFETY, _USUAL_FLANK_SAFETY = 1.4, 1.0
+
+
 class Steel(StrEnum):
     """The material groups of ISO 6336-5: Eh, NT, NV (nitrided) and alloyed V."""
 
@@ -183,8 +186,19 @@ class RatingTable(FileTable):
         default=None,
         description="Both flanks carry the full load in each turn, as on a planet; assumed false",
     )
+    min_root_safety: Annotated[Number, Field(ge=0.1, le=100)] | None = Field(
+        default=None, description="The least S_F and S_F_fatigue with which the pair carries its load; assumed 1.4"
+    )
+    min_flank_safety: Annotated[Number, Field(ge=0.1, le=100)] | None = Field(
+        default=None, description="The least S_H with which the pair carries its load; assumed 1"
+    )
     shaft: ShaftTable | None = Field(default=None, description="The pinion's shaft; assumed: pinion at mid-span")
     factors: FactorsTable = Field(
         default_factory=FactorsTable,
         description="Values that replace the rating's own, under the standard's symbols",
     )
+
+    @property
+    def least_safeties(self) -> tuple[float, float]:
+        """The minimum safety of the root and of the flank, given or assumed."""
+        return self.min_root_safety or _USUAL_ROOT_SAFETY, self.min_flank_safety or _USUAL_FLANK_SAFETY

@@ -97,6 +97,9 @@ def _body(file: DesignFile) -> Problems:
         yield KeyProblem("pair.shaper_teeth", 'only a ring (kind = "internal") is cut by a shaper. Remove it')
     elif pair.shaper_teeth and pair.teeth and pair.shaper_teeth >= pair.teeth[1]:
         yield KeyProblem("pair.shaper_teeth", f"must be fewer than the ring's {pair.teeth[1]}")
+    if pair.shaper_shift is not None and (pair.kind is Kind.EXTERNAL or file.rack is None):
+        text = 'is that of the cutter of a ring (kind = "internal") with a [rack] table, and has no effect here'
+        yield KeyProblem("pair.shaper_shift", f"{text}. Remove it")
     if pair.bore_diameter is None:
         return
     pinion, gear = pair.bore_diameter

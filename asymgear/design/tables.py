@@ -129,6 +129,9 @@ class PairTable(FileTable):
     shaper_teeth: Annotated[Count, Field(ge=LEAST_SHAPER_TEETH, le=MOST_TEETH)] | None = Field(
         default=None, description="Teeth of the cutter of a ring's baseline; left out, about half the ring's"
     )
+    shaper_shift: Annotated[Number, Field(ge=-10, le=10)] | None = Field(
+        default=None, description="With [rack], that cutter's profile shift in modules; left out, minus the ring's"
+    )
 
 
 class RackTable(FileTable):

@@ -82,6 +82,8 @@ class PairSpec:
     rack: RackSpec | None = None
     shaper_teeth: int | None = None
     """The number of teeth of the cutter of a ring's baseline; None leaves the choice to the geometry."""
+    shaper_shift: float | None = None
+    """That cutter's profile shift in a rack design. None is minus the ring's, so that it rolls at the rack's angles."""
     names: Names = field(default_factory=Names)
 
 

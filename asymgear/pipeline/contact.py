@@ -58,7 +58,8 @@ def _cycles_near_a_base_circle(mesh: LoadedPair) -> dict[Side, MeshCycle]:
 def _premise_of_sharing(cycle: MeshCycle) -> Message:
     return Message(
         f"The {cycle.side.label} contact ratio is {cycle.pair.contact_ratio(cycle.side):.3f}, so the stresses take the "
-        f"load as shared by exact involutes. Pitch errors or tip relief that are not small beside the "
+        f"load as shared by exact involutes, and fall in a step at a contact ratio of 2. Pitch "
+        f"errors or tip relief that are not small beside the "
         f"{1000 * cycle.approach.min():.3g} µm by which the teeth give way will raise them."
     )
 

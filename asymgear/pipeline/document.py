@@ -14,7 +14,7 @@ from asymgear.geometry.outline import Fillet, Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import Both
 from asymgear.optimizer.fillet import OptimizedFillet
-from asymgear.rating.comparable import Conversion
+from asymgear.rating.conversion import Conversion
 from asymgear.rating.spur_pair import pair_data
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.mesh_cycle import MeshCycle
@@ -161,13 +161,17 @@ def listed(values: Both | None) -> list[float] | None:
 def rating_document(conversion: Conversion | None) -> dict[str, Any]:
     """The `rating` of result.json. Every key is always there; one that has no value is null."""
     if conversion is None:
-        return dict.fromkeys(("C_F", "C_H", "S_F", "S_H", "iso", "sheet", "comparable")) | {"warnings": []}
+        keys = ("C_F", "C_F_fatigue", "C_H", "S_F", "S_F_fatigue", "S_H", "torque_capacity")
+        return dict.fromkeys((*keys, "iso", "sheet", "comparable")) | {"warnings": []}
     iso = conversion.iso
     return {
         "C_F": list(conversion.C_F),
+        "C_F_fatigue": list(conversion.C_F_fatigue),
         "C_H": conversion.C_H,
         "S_F": listed(conversion.S_F),
+        "S_F_fatigue": listed(conversion.S_F_fatigue),
         "S_H": listed(conversion.S_H),
+        "torque_capacity": conversion.torque_capacity,
         "iso": iso and iso.by_symbol(),
         "sheet": iso and {entry.symbol: entry.as_json() for entry in iso.inputs + iso.factors},
         "comparable": _comparable(conversion),
@@ -179,6 +183,7 @@ def _comparable(conversion: Conversion) -> dict[str, Any]:
     comparable = conversion.comparable
     return {entry.symbol: entry.as_json()["value"] for entry in pair_data(comparable)} | {
         "tensile": list(comparable.root_stress),
+        "fatigue": list(comparable.fatigue_stress),
         "contact_stress": comparable.contact_stress,
         "S_F": listed(conversion.comparable_S_F),
         "S_H": listed(conversion.comparable_S_H),

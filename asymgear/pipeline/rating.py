@@ -1,19 +1,28 @@
-"""Rating each mesh: its comparable symmetric pair, C_F and C_H, and the safety factors."""
+"""Rating each mesh: its coefficients, its safety factors, its torque capacity, and the warnings that bear on them."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from asymgear.design.design import Design
 from asymgear.design.rating_table import RatingTable
+from asymgear.design.settings import Objective
 from asymgear.errors import InputError, Message, ShapeError
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
-from asymgear.geometry.spec import Both, FilletLimits
+from asymgear.geometry.spec import Both
+from asymgear.pipeline.comparison import convert
 from asymgear.pipeline.result import GearResult, MeshResult
-from asymgear.pipeline.train import GearTrain, LoadedPair
-from asymgear.rating.comparable import ComparablePair, Conversion, comparable_spec, convert, is_standard
+from asymgear.pipeline.train import GearTrain
+from asymgear.rating.comparable import is_standard
+from asymgear.rating.conversion import Conversion, times, with_capacity
+from asymgear.rating.iso6336.bending import root_sharing
+from asymgear.rating.iso6336.distribution import flank_sharing
 from asymgear.rating.spur_pair import rate_comparable
-from asymgear.solver.mesh_cycle import shares_load
+
+_FATIGUE_SHORTFALL = 0.05
+_FLATTERED_FLANK = 0.03
+_ENDURANCE_CYCLES = 3e6
 
 
 @dataclass(frozen=True)
@@ -37,114 +46,132 @@ def rate_meshes(
 
 
 def _rated(mesh: MeshResult, gears: tuple[GearResult, ...], request: RatingRequest) -> MeshResult:
-    design, pair = mesh.model.design, mesh.model.pair
     try:
-        comparable = solve_comparable(mesh.model, (gears[0].baseline.tensile, gears[1].baseline.tensile))
+        rating = convert(mesh.model, gears)
     except (InputError, ShapeError) as error:
         if request.required:
             text = f"There is no comparable symmetric pair, so the pair cannot be rated. For that pair: {error}"
             raise InputError(text) from error
         warning = Message(f"There is no comparable symmetric pair, and so no C_F or C_H. For that pair: {error}")
         return replace(mesh, warnings=(*mesh.warnings, warning))
-    rating = convert(comparable, (gears[0].rated.tensile, gears[1].rated.tensile), mesh.contact_stress)
+    design = mesh.model.design
+    rating = _with_iso(design, _with_given_safeties(rating, request), request)
+    rating = with_capacity(rating, design)
+    warnings = (
+        *_shortfalls(rating),
+        *_fatigue_warnings(design, gears, rating),
+        *_conversion_warnings(design, mesh.model.pair, rating),
+        *rating.warnings,
+    )
+    return replace(mesh, rating=replace(rating, warnings=warnings), warnings=(*mesh.warnings, *warnings))
+
+
+def _with_given_safeties(rating: Conversion, request: RatingRequest) -> Conversion:
+    """Take over another program's safety factors, less any credit for load sharing that this pair does not have."""
     rating = replace(rating, root_safety=request.root_safety, flank_safety=request.flank_safety)
-    if request.required:
-        needs_iso = request.iso and None in (request.root_safety, request.flank_safety)
-        rating = (_with_iso if needs_iso else _with_warnings)(design, pair, rating)
-        warnings = rating.warnings
-    else:
-        rating, warnings = _with_iso_if_possible(design, pair, rating)
-    return replace(mesh, rating=rating, warnings=(*mesh.warnings, *warnings))
+    theirs, ours = rating.comparable.gearset.pair.contact_ratio(Side.DRIVE), rating.comparable.stands_for
+    if not ours or theirs < 2 or ours[0] >= theirs or not (request.root_safety or request.flank_safety):
+        return rating
+    root, flank = (
+        root_sharing(theirs) / root_sharing(ours[0]),
+        flank_sharing(min(theirs, 3)) / flank_sharing(max(ours[0], 2)),
+    )
+    warning = Message(
+        f"The comparable pair's contact ratio is {theirs:.3f}, and this pair's only {ours[0]:.3f}. The credit that "
+        f"ISO 6336 gives for the difference is taken out of the given safety factors: S_F is multiplied by {root:.2f} "
+        f"and S_H by {flank:.3f}."
+    )
+    return replace(
+        rating,
+        root_safety=times(request.root_safety, (root, root)),
+        flank_safety=times(request.flank_safety, (flank, flank)),
+        warnings=(warning,),
+    )
 
 
-def comparable_model(model: LoadedPair) -> LoadedPair:
-    """The comparable pair under the same load. Raises InputError where there is none."""
-    design = model.design
-    spec = comparable_spec(design.pair, model.gearset)
-    if spec is design.pair:
-        return model
-    return LoadedPair.of(replace(design, pair=spec, fillet=replace(design.fillet, limits=FilletLimits(0.0, 0.0, 0.0))))
-
-
-def solve_comparable(model: LoadedPair, baselines: Both) -> ComparablePair:
-    """`baselines` are the design's own tensile stresses, which serve where it is its own comparable pair."""
-    other = comparable_model(model)
-    pinion, gear = baselines if other is model else (other.baseline(member).tensile for member in Member)
-    return ComparablePair(other.design.pair, other.gearset, (pinion, gear), _rated_contact(other, model))
-
-
-def _rated_contact(other: LoadedPair, model: LoadedPair) -> float:
-    """The comparable pair's contact stress where the standards rate it.
-
-    With shared load its worst may lie near a base circle. Its safety factor knows nothing of that peak, which would
-    pass into C_H as a gain.
-    """
-    inner = {} if other is model else {side: cycle.inner_contact_stress for side, cycle in other.shared.items()}
-    return max((other.contact_stresses | inner).values())
-
-
-def _with_iso(design: Design, pair: Pair, conversion: Conversion) -> Conversion:
-    """Add ISO's rating of the comparable pair. Raises InputError where input is missing or ISO cannot rate it."""
-    try:
-        iso = rate_comparable(design, conversion.comparable)
-    except InputError as error:
-        if is_standard(design.pair) or error.message.key.partition(".")[0] in ("load", "rating"):
-            raise
-        raise InputError(error.message.at("In the comparable symmetric pair")) from error
-    return _with_warnings(design, pair, replace(conversion, iso=iso))
-
-
-def _with_iso_if_possible(design: Design, pair: Pair, conversion: Conversion) -> tuple[Conversion, tuple[Message, ...]]:
-    """Rate a run, which a rating must not fail, and pick the warnings that belong with the run's own.
-
-    That is all of them where the design has a `[rating]` table.
-    """
+def _with_iso(design: Design, rating: Conversion, request: RatingRequest) -> Conversion:
+    """Add ISO's rating of the comparable pair. Where that is not required and cannot be had, add the reason."""
     asked = design.rating != RatingTable()
-    if design.load.speed is None:
-        remarks: tuple[Message, ...] = ()
-        if asked:
-            remarks = (Message("[rating] has no effect without load.speed, which the safety factors need."),)
-        return replace(conversion, warnings=remarks), remarks
-    try:
-        rated = _with_iso(design, pair, conversion)
-    except InputError as error:
-        remarks = (Message(f"There are no safety factors by ISO 6336. {error}"),)
-        return replace(conversion, warnings=remarks), remarks
-    return rated, rated.warnings if asked else ()
-
-
-def _with_warnings(design: Design, pair: Pair, conversion: Conversion) -> Conversion:
-    """The conversion with all that limits its safety factors."""
-    warnings = list(_conversion_warnings(design, pair, conversion))
-    if conversion.iso is not None:
-        if (design.load.coast_torque or 0.0) > design.load.torque:
-            text = "is the larger torque, so ISO 6336 rates it, reversed by load.torque."
-            warnings.append(Message(text, "load.coast_torque"))
-        warnings += conversion.iso.warnings
-    elif design.rating != RatingTable():
-        warnings.append(Message("[rating] has no effect, since ISO 6336 is left out."))
-    return replace(conversion, warnings=(*warnings, *_shortfalls(conversion)))
-
-
-def _shortfalls(conversion: Conversion) -> Iterator[Message]:
-    for symbol, values, failure in (("S_F", conversion.S_F, "root breakage"), ("S_H", conversion.S_H, "pitting")):
-        for member, value in zip(Member, values or (), strict=False):
-            if value < 1:
-                text = f"The {member.label}'s {symbol} is {value:.3f}, below 1: it is not safe against {failure}."
-                yield Message(text, member=member.label)
-
-
-def _conversion_warnings(design: Design, pair: Pair, conversion: Conversion) -> Iterator[Message]:
-    """Warn where the coefficients say less than they seem to."""
-    other = conversion.comparable.gearset.pair
-    if shares_load(pair, Side.DRIVE) and not shares_load(other, Side.DRIVE):
-        yield Message(
-            f"The comparable pair's contact ratio is {other.contact_ratio(Side.DRIVE):.3f}, so its rating counts on no "
-            "load sharing. C_F and C_H credit this pair with all of it, which takes accurate teeth."
+    if not request.iso or None not in (request.root_safety, request.flank_safety):
+        minimums = RatingTable(
+            min_root_safety=design.rating.min_root_safety, min_flank_safety=design.rating.min_flank_safety
         )
-    if any(design.rating.idler or ()) and not design.load.coast_torque and abs(pair.asymmetry_factor - 1) > 1e-9:
+        idle = Message("[rating] has no effect but for its minimum safeties, since ISO 6336 is left out.")
+        return _noting(rating, [idle] if design.rating != minimums else [])
+    if design.load.speed is None and not request.required:
+        idle = Message("[rating] has no effect without load.speed, which the safety factors need.")
+        return _noting(rating, [idle] if asked else [])
+    try:
+        iso = rate_comparable(design, rating.comparable)
+    except InputError as error:
+        own = is_standard(design.pair) or error.message.key.partition(".")[0] in ("load", "rating", "material")
+        message = error.message if own else error.message.at("In the comparable symmetric pair")
+        if request.required:
+            raise InputError(message) from error
+        return _noting(rating, [message.at("There are no safety factors by ISO 6336")])
+    return _noting(replace(rating, iso=iso), iso.warnings)
+
+
+def _noting(rating: Conversion, warnings: Iterable[Message]) -> Conversion:
+    return replace(rating, warnings=(*rating.warnings, *warnings))
+
+
+def _shortfalls(rating: Conversion) -> Iterator[Message]:
+    for safety in rating.safeties:
+        if safety.value < safety.least:
+            name = safety.member.label
+            yield Message(
+                f"The {name}'s {safety.symbol} is {safety.value:.3f}, below the minimum of {safety.least:g}: "
+                f"it is not safe against {safety.failure}.",
+                member=name,
+            )
+
+
+def _fatigue_warnings(design: Design, gears: tuple[GearResult, ...], rating: Conversion) -> Iterator[Message]:
+    """Warn where the fatigue stress gives clearly less safety than the tensile stress does."""
+    symbol, tensile, fatigue = "S_F", rating.S_F, rating.S_F_fatigue
+    if tensile is None or fatigue is None:
+        symbol, tensile, fatigue = "C_F", rating.C_F, rating.C_F_fatigue
+    for member, gear in zip(Member, gears, strict=True):
+        shortfall = 1 - fatigue[member] / tensile[member]
+        if shortfall < _FATIGUE_SHORTFALL:
+            continue
+        if gear.drawing is None and design.fillet.objective is not Objective.FATIGUE:
+            key, mend = "fillet.objective", 'Optimize with "fatigue" to raise it'
+        else:
+            key, mend = "", "A fillet with less compression would raise it, as does a larger pair.coast_angle"
+        yield Message(
+            f"{'the' if key else 'The'} {gear.name}'s {symbol}_fatigue is {fatigue[member]:.3f}, {shortfall:.0%} below "
+            f"its {symbol}, since its fillet is also compressed when the next tooth is loaded. {mend}.",
+            key,
+            gear.name,
+        )
+
+
+def _conversion_warnings(design: Design, pair: Pair, rating: Conversion) -> Iterator[Message]:
+    """Warn where the coefficients say less than they seem to."""
+    load, ours = design.load, pair.contact_ratio(Side.DRIVE)
+    theirs = rating.comparable.gearset.pair.contact_ratio(Side.DRIVE)
+    flattery = flank_sharing(min(ours, 2.0)) / flank_sharing(min(theirs, 2.0)) - 1
+    if rating.S_H and flattery > _FLATTERED_FLANK:
+        yield Message(
+            f"S_H holds the comparable pair's contact ratio factor, for {min(theirs, 2.0):.3f}, as the method of "
+            f"conversion has it. With this pair's own contact ratio of {ours:.3f} it is {1 - 1 / (1 + flattery):.1%} lower."
+        )
+    if any(design.rating.idler or ()) and not load.coast_torque and abs(pair.asymmetry_factor - 1) > 1e-9:
         yield Message(
             "loads both flanks, but C_F and C_H are those of the drive flanks alone. "
             "Give load.coast_torque to have the coast flanks count.",
             "rating.idler",
         )
+    if rating.iso and (load.coast_torque or 0.0) > load.torque:
+        yield Message("is the larger torque, so ISO 6336 rates it, reversed by load.torque.", "load.coast_torque")
+    cycles = (
+        60
+        * (load.speed or math.inf)
+        * (load.life_hours or math.inf)
+        * min(1, pair.gears[0].teeth / pair.gears[1].teeth)
+    )
+    if rating.iso is None and cycles < _ENDURANCE_CYCLES and max(rating.C_F) > 1:
+        text = f"gives only {cycles:.2g} load cycles. C_F holds from 3e6 on; at a shorter life a notch matters less."
+        yield Message(text, "load.life_hours")

@@ -26,7 +26,7 @@ from asymgear.pipeline.document import (
     stress_document,
 )
 from asymgear.pipeline.train import GearModel, GearTrain, LoadedPair
-from asymgear.rating.comparable import Conversion, converted
+from asymgear.rating.conversion import Conversion
 from asymgear.solver.mesh_cycle import MeshCycle
 from asymgear.solver.root_stress import RootStress
 from asymgear.solver.solid import FaceStress
@@ -160,7 +160,7 @@ class ThreeD:
 
     def root_safety(self, rating: Conversion | None) -> Both | None:
         """The safety factors S_F that follow from this C_F."""
-        return converted(rating.comparable_S_F if rating else None, self.C_F)
+        return rating.root_safety_by(self.C_F) if rating and self.C_F else None
 
     def to_dict(self, rating: Conversion | None) -> JsonObject:
         def both(stresses: tuple[FaceStress, FaceStress]) -> JsonObject:

@@ -2,7 +2,6 @@
 
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
-from asymgear.pipeline.rating import comparable_model
 from asymgear.pipeline.result import GearResult, MeshResult, ThreeD
 from asymgear.solver.root_stress import Loading
 from asymgear.solver.solid import Face, FaceStress, face_stress
@@ -14,10 +13,10 @@ def solve_three_d(gears: tuple[GearResult, ...], mesh: MeshResult) -> ThreeD:
     ours = pinion, gear
     if mesh.rating is None:
         return ThreeD(ours, None)
-    other = comparable_model(mesh.model)
-    outlines = other.gearset.baselines
+    other = mesh.rating.comparable
+    pair, outlines = other.gearset.pair, other.gearset.baselines
     pinion, gear = (
-        ours[m] if outlines[m] == gears[m].rated.outline else solve_face(other.pair, m, outlines[m], other.loading(m))
+        ours[m] if outlines[m] == gears[m].rated.outline else solve_face(pair, m, outlines[m], other.loadings[m])
         for m in Member
     )
     return ThreeD(ours, (pinion, gear))

@@ -1,72 +1,35 @@
-"""The comparable symmetric pair, and the coefficients C_F and C_H that convert its safety factors.
-
-The method is that of Kapelevich and Shekhtman, "Rating of Asymmetric Tooth Gears".
-"""
+"""The comparable symmetric pair of Kapelevich and Shekhtman, "Rating of Asymmetric Tooth Gears"."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from asymgear.errors import InputError, Message
+from asymgear.errors import InputError
 from asymgear.geometry.building.gearset import GearSet, meshed_pair
+from asymgear.geometry.building.pitch_geometry import rack_pitch_geometry
 from asymgear.geometry.cutting.baseline import deepened_to_clear, given_rack, shallowest_rack, shaper_at
-from asymgear.geometry.pair import Member
+from asymgear.geometry.cutting.tools import Tool
+from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import Both, PairSpec, RackSpec
-from asymgear.rating.iso6336.result import IsoRating
+from asymgear.solver.root_stress import Loading
 
 
 @dataclass(frozen=True, eq=False)
 class ComparablePair:
-    """The comparable symmetric pair under the design's load, by the same model as the design."""
+    """The comparable symmetric pair under the design's load.
+
+    Where the design's teeth share the load, its stresses are lowered by the same factors as the design's are.
+    """
 
     spec: PairSpec
     gearset: GearSet
-    root_stress: Both
-    contact_stress: float
-
-
-@dataclass(frozen=True, eq=False)
-class Conversion:
-    comparable: ComparablePair
-    C_F: Both
-    C_H: float
-    iso: IsoRating | None = None
-    """The comparable pair's rating, where one was made."""
-    root_safety: Both | None = None
-    """The comparable pair's S_F from another program, which takes the place of ISO's."""
-    flank_safety: Both | None = None
-    """The comparable pair's S_H from another program, which takes the place of ISO's."""
-    warnings: tuple[Message, ...] = ()
-    """The warnings about the safety factors' validity."""
-
-    @property
-    def comparable_S_F(self) -> Both | None:
-        return self.root_safety or (self.iso.S_F if self.iso else None)
-
-    @property
-    def comparable_S_H(self) -> Both | None:
-        return self.flank_safety or (self.iso.S_H if self.iso else None)
-
-    @property
-    def S_F(self) -> Both | None:
-        """Safety against root breakage: S_F = C_F S_F(symmetric)."""
-        return converted(self.comparable_S_F, self.C_F)
-
-    @property
-    def S_H(self) -> Both | None:
-        """Safety against pitting: S_H = C_H S_H(symmetric)."""
-        return converted(self.comparable_S_H, (self.C_H, self.C_H))
-
-
-def converted(safety: Both | None, coefficients: Both | None) -> Both | None:
-    if safety is None or coefficients is None:
-        return None
-    return safety[0] * coefficients[0], safety[1] * coefficients[1]
-
-
-def convert(comparable: ComparablePair, root_stress: Both, contact_stress: float) -> Conversion:
-    """The coefficients C_F = σ_F(symmetric) / σ_F for each gear, and C_H = σ_H(symmetric) / σ_H."""
-    pinion, gear = (theirs / ours for theirs, ours in zip(comparable.root_stress, root_stress, strict=True))
-    return Conversion(comparable, (pinion, gear), comparable.contact_stress / contact_stress)
+    stands_for: tuple[float, ...] = ()
+    """The contact ratios of the design's loaded flanks; empty where the design is this pair itself."""
+    loadings: tuple[Loading, ...] = ()
+    """The loads that give `root_stress`."""
+    root_stress: Both = (math.nan, math.nan)
+    fatigue_stress: Both = (math.nan, math.nan)
+    contact_stress: float = math.nan
 
 
 def is_standard(spec: PairSpec) -> bool:
@@ -77,29 +40,68 @@ def is_standard(spec: PairSpec) -> bool:
 def comparable_spec(spec: PairSpec, gearset: GearSet) -> PairSpec:
     """The symmetric rack design that stands in for this pair. Raises InputError where there is none.
 
-    Its angle is the mean of the two. A rack design keeps its module and shifts; a direct design keeps its
-    operating module and thicknesses, x₁ = -x₂ = (s₁ - s₂) / (4 m tan α). Both keep the mean addendum.
+    Its angle is the mean of the two, and it has the pair's teeth, widths, bores and tip corner radii.
     """
     if is_standard(spec):
         return spec
-    pair, angle = gearset.pair, (spec.drive_angle + spec.coast_angle) / 2
-    if gearset.shifts is None:
-        module = pair.module
-        shift = (pair.gears[0].thickness - pair.gears[1].thickness) / (4 * module * math.tan(angle))
-        shifts, allowance = (shift, -shift), [-pair.backlash / 2] * 2
-    else:
-        module, shifts = gearset.tools[0].module, gearset.shifts
-        allowance = [(tool.shift - x * module) * tool.taper for tool, x in zip(gearset.tools, shifts, strict=True)]
-    heights = [g.sign * (g.tip_circle / module - g.teeth / 2) - x for g, x in zip(pair.gears, shifts, strict=True)]
-    rack = _full_radius_rack(angle, sum(heights) / 2, shifts, (allowance[0], allowance[1]))
-    comparable = replace(
-        PairSpec(spec.teeth, angle, angle, spec.face_width, spec.kind, module, rack=rack),
+    angle = (spec.drive_angle + spec.coast_angle) / 2
+    common = replace(
+        PairSpec(spec.teeth, angle, angle, spec.face_width, spec.kind),
         tip_radius=spec.tip_radius,
         bore_diameter=spec.bore_diameter,
         rim_diameter=spec.rim_diameter,
     )
-    return (
-        _internal(comparable, replace(rack, addendum_factor=(heights[0], heights[1]))) if pair.internal else comparable
+    return _of_direct_design(common, gearset.pair) if gearset.shifts is None else _of_rack_design(common, spec, gearset)
+
+
+def _addenda(pair: Pair, module: float, shifts: Both) -> Both:
+    """Each gear's addendum over its tool's datum line, in modules."""
+    pinion, gear = (g.sign * (g.tip_circle / module - g.teeth / 2) - x for g, x in zip(pair.gears, shifts, strict=True))
+    return pinion, gear
+
+
+def _of_direct_design(common: PairSpec, pair: Pair) -> PairSpec:
+    """The paper's pair: the operating module and thicknesses, and the full-radius rack of the mean addendum.
+
+    The shifts are x₁ = -x₂ = (s₁ - s₂) / (4 m tan α).
+    """
+    module, angle = pair.module, common.drive_angle
+    shift = (pair.gears[0].thickness - pair.gears[1].thickness) / (4 * module * math.tan(angle))
+    addenda = _addenda(pair, module, (shift, -shift))
+    rack = _full_radius_rack(angle, sum(addenda) / 2, (shift, -shift), (-pair.backlash / 2, -pair.backlash / 2))
+    comparable = replace(common, module=module, rack=rack)
+    return _internal(comparable, replace(rack, addendum_factor=addenda)) if pair.internal else comparable
+
+
+def _of_rack_design(common: PairSpec, spec: PairSpec, gearset: GearSet) -> PairSpec:
+    """The design's own tools, shifts and tips at the mean angle, which is the design itself as its angles meet.
+
+    The centre distance keeps its excess over the one that the shifts need.
+    """
+    assert gearset.shifts is not None
+    shifts, tools, module = gearset.shifts, gearset.reference_tools, gearset.tools[0].module
+
+    def each(value: Callable[[Tool, float], float]) -> Both:
+        return value(tools[0], shifts[0]), value(tools[1], shifts[1])
+
+    def tight_distance(of: PairSpec) -> float:
+        bare = replace(of, module=module, center_distance=None, backlash=None)
+        return Pair(rack_pitch_geometry(bare, RackSpec(shift=shifts))[0]).center_distance
+
+    rack = RackSpec(
+        _addenda(gearset.pair, module, shifts),
+        each(lambda tool, _: (tool.depth + tool.shift) / module),
+        each(lambda tool, _: tool.tip_radius / module),
+        shifts,
+        each(lambda tool, shift: (tool.shift - shift * module) * tool.taper),
+    )
+    return replace(
+        common,
+        module=module,
+        center_distance=gearset.pair.center_distance + tight_distance(common) - tight_distance(spec),
+        rack=rack,
+        shaper_teeth=spec.shaper_teeth,
+        shaper_shift=spec.shaper_shift,
     )
 
 

@@ -19,23 +19,31 @@ _OF_THE_TOOL = ("shift", "generating_shift", "dedendum_factor", "tool_radius_fac
 _INCH = 25.4
 
 
-def rate_comparable(design: Design, comparable: ComparablePair) -> IsoRating:
-    """Rate the comparable pair by ISO 6336. Raises InputError where input is missing or the standard cannot."""
-    return rate_pair(spur_pair(design, comparable), _duty(design.load), design.rating, _origins(design))
+def rate_comparable(design: Design, comparable: ComparablePair, load_factor: float = 1.0) -> IsoRating:
+    """Rate the comparable pair by ISO 6336, under the design's torques times `load_factor`.
+
+    Raises InputError where input is missing or the standard cannot rate the pair.
+    """
+    return rate_pair(spur_pair(design, comparable), _duty(design.load, load_factor), design.rating, _origins(design))
+
+
+def _cutter_shift(shaper: Shaper, module: float, angle: float) -> float:
+    """The profile shift of a symmetric shaper cutter, from its thickness at its reference circle."""
+    thickness = shaper.wheel.thickness_at(module * shaper.teeth / 2)
+    return round((thickness / module - math.pi / 2) / (2 * math.tan(angle)), 12) + 0.0
 
 
 def spur_pair(design: Design, comparable: ComparablePair) -> SpurPair:
     pair, tools = comparable.gearset.pair, comparable.gearset.tools
     pinion, gear = (_spur_gear(comparable, member, design.materials[member]) for member in Member)
-    shaper = tools[Member.GEAR]
-    cutter = ShaperCutter(shaper.teeth, -shaper.shift / shaper.module) if isinstance(shaper, Shaper) else None
-    angle = comparable.spec.drive_angle
-    return SpurPair((pinion, gear), tools[0].module, angle, pair.center_distance, pair.internal, cutter)
+    shaper, module, angle = tools[Member.GEAR], tools[0].module, comparable.spec.drive_angle
+    cutter = ShaperCutter(shaper.teeth, _cutter_shift(shaper, module, angle)) if isinstance(shaper, Shaper) else None
+    return SpurPair((pinion, gear), module, angle, pair.center_distance, pair.internal, cutter, comparable.stands_for)
 
 
 def _spur_gear(comparable: ComparablePair, member: Member, material: Material) -> SpurGear:
     gearset = comparable.gearset
-    gear, tool = gearset.pair.gears[member], gearset.tools[member]
+    gear, tool = gearset.pair.gears[member], gearset.reference_tools[member]
     assert gearset.shifts is not None
     return SpurGear(
         teeth=gear.teeth,
@@ -52,10 +60,10 @@ def _spur_gear(comparable: ComparablePair, member: Member, material: Material) -
     )
 
 
-def _duty(load: Load) -> Duty:
+def _duty(load: Load, factor: float) -> Duty:
     """The duty of the symmetric pair. Both its flanks are alike, so the larger torque is the one that is rated."""
     lesser, greater = sorted((load.torque, load.coast_torque or 0.0))
-    return Duty(greater, load.speed, load.life_hours, lesser)
+    return Duty(factor * greater, load.speed, load.life_hours, factor * lesser)
 
 
 def _origins(design: Design) -> dict[str, Origin]:
@@ -69,12 +77,13 @@ def _origins(design: Design) -> dict[str, Origin]:
     }
     defaulted["tip_radius"] = spec.tip_radius == (0.0, 0.0)
     defaulted["coast_torque"] = design.load.coast_torque is None
-    computed = ["rim_thickness", "generating_shift", "cutter_shift"]
+    computed = ["rim_thickness", "generating_shift"]
     if spec.rack is not None and is_standard(spec):
         defaulted["dedendum_factor"] = spec.rack.dedendum_factor == usual.dedendum_factor
         defaulted["tool_radius_factor"] = spec.rack.tip_radius_factor == usual.tip_radius_factor
         defaulted["shift"] = spec.rack.shift is None
         defaulted["cutter_teeth"] = spec.shaper_teeth is None
+        defaulted["cutter_shift"] = spec.shaper_shift is None
         left_out = {
             "center_distance": spec.center_distance is None,
             "tip_diameter": spec.tip_diameter is None,
@@ -83,7 +92,7 @@ def _origins(design: Design) -> dict[str, Origin]:
         }
         computed += [name for name, holds in left_out.items() if holds]
     else:
-        computed += [*_OF_THE_TOOL, "pressure_angle", "center_distance", "cutter_teeth"]
+        computed += [*_OF_THE_TOOL, "pressure_angle", "center_distance", "cutter_teeth", "cutter_shift"]
         computed += ["module"] if spec.module is None else []
     assumed = [name for name, holds in defaulted.items() if holds]
     return dict.fromkeys(assumed, Origin.ASSUMED) | dict.fromkeys(computed, Origin.COMPUTED)
@@ -92,7 +101,7 @@ def _origins(design: Design) -> dict[str, Origin]:
 def pair_data(comparable: ComparablePair) -> list[Entry]:
     """The comparable pair's dimensions. A ring's teeth and diameters are positive; a positive shift thickens it."""
     gearset, angle = comparable.gearset, comparable.spec.drive_angle
-    pair, tools, baselines = gearset.pair, gearset.tools, gearset.baselines
+    pair, tools, baselines = gearset.pair, gearset.reference_tools, gearset.baselines
     gears, module, shifts = pair.gears, tools[0].module, gearset.shifts or (0.0, 0.0)
 
     def each(value: Callable[[Member], Any]) -> tuple[Any, ...]:
@@ -135,7 +144,9 @@ def pair_data(comparable: ComparablePair) -> list[Entry]:
         ("rim_thickness", "Rim thickness under the root", each(lambda m: baselines[m].rim), "mm"),
         ("contact_ratio", "Contact ratio", pair.contact_ratio(Side.DRIVE), ""),
     ]
-    if isinstance(shaper := tools[Member.GEAR], Shaper):
+    if isinstance(shaper := gearset.tools[Member.GEAR], Shaper):
         rows.append(("cutter_teeth", "Teeth of the ring's cutter", shaper.teeth, ""))
-        rows.append(("cutter_shift", "Profile shift of the ring's cutter", -shaper.shift / module, "modules"))
+        rows.append(
+            ("cutter_shift", "Profile shift of the ring's cutter", _cutter_shift(shaper, module, angle), "modules")
+        )
     return [Entry(*row, Origin.COMPUTED) for row in rows]

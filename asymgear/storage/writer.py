@@ -12,6 +12,7 @@ from asymgear.export.files import write_bytes, write_json, write_text
 from asymgear.export.plots.run import PICTURE_FILES, draw_picture, picture_names, warm_up
 from asymgear.export.tables.summary import closing_tables, pair_line
 from asymgear.export.tables.table import Table
+from asymgear.export.tables.verdict import load_verdict
 from asymgear.pipeline.result import GEARS, Result
 from asymgear.pipeline.run import PAIR, SomeResult, TrainKind
 from asymgear.storage.folder import CHECKPOINT_FILE, DESIGN_FILE, REPORT_FILE, RESULT_FILE, replacing
@@ -54,7 +55,7 @@ PAIR_RUN = RunKind(
     gear_names=GEARS,
     view_files=(REPORT_FILE, *PICTURE_FILES),
     write_views=_write_pair_views,
-    summary=lambda result: (pair_line(result), closing_tables(result)),
+    summary=lambda result: (f"{pair_line(result)}\n\n{load_verdict(result)}", closing_tables(result)),
 )
 
 

@@ -3,7 +3,7 @@ import math
 import pytest
 
 import asymgear
-from asymgear.pipeline.rating import comparable_model
+from asymgear.pipeline.comparison import comparable_model
 from asymgear.pipeline.train import LoadedPair
 from tests.support.designs import design, example
 

@@ -11,7 +11,7 @@ import pytest
 
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
-from asymgear.pipeline.rating import comparable_model
+from asymgear.pipeline.comparison import comparable_model
 from tests.support.designs import example_model
 
 

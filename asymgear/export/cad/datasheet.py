@@ -122,7 +122,7 @@ def _rack(gearset: GearSet, member: Member) -> Entries:
     """The reference dimensions that the drawing of a rack design states; none for a direct design."""
     if gearset.shifts is None:
         return
-    gear, module = gearset.pair.gears[member], gearset.tools[member].module
+    gear, module = gearset.pair.gears[member], gearset.tools[Member.PINION].module
     radius = module * gear.teeth / 2
     yield "Reference module", Dimension.LENGTH, module
     for side in Side:

@@ -8,7 +8,7 @@ from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Both
 from asymgear.pipeline.document import PER_MICROMETRE
 from asymgear.pipeline.result import GEARS, GearResult, Result
-from asymgear.rating.comparable import Conversion
+from asymgear.rating.conversion import Conversion
 from asymgear.rating.iso6336.result import Entry
 from asymgear.rating.spur_pair import pair_data
 from asymgear.solver.mesh_cycle import shares_load
@@ -17,23 +17,25 @@ _ISO, _GIVEN = "ISO 6336", "given"
 
 
 def safety_table(result: Result) -> Table | None:
-    """The table that converts the comparable pair's safety factors to this pair's; None where there are none."""
+    """The way from the comparable pair's safety factors to this pair's. None where there are none."""
     rating = result.rating
     if rating is None or (rating.S_F is None and rating.S_H is None):
         return None
-    rows = [
-        (f"S_F of the symmetric pair, {_GIVEN if rating.root_safety else _ISO}", rating.comparable_S_F),
-        ("× C_F", rating.C_F),
-        ("= S_F, root breakage", rating.S_F),
+    root, flank = rating.least_safeties
+    rows = [(f"S_F of the symmetric pair, {_GIVEN if rating.root_safety else _ISO}", rating.comparable_S_F)]
+    for suffix, coefficients in (("", rating.C_F), ("_fatigue", rating.C_F_fatigue)):
+        credit = rating.life_credit(coefficients)
+        rows.append((f"× C_F{suffix}", coefficients))
+        rows += [("× the part that holds at this short life", credit)] if min(credit) < 1 else []
+        rows.append((f"= S_F{suffix}, at least {root:g}", rating.root_safety_by(coefficients)))
+    rows += [
         (f"S_H of the symmetric pair, {_GIVEN if rating.flank_safety else _ISO}", rating.comparable_S_H),
         ("× C_H", (rating.C_H, rating.C_H)),
-        ("= S_H, pitting", rating.S_H),
+        (f"= S_H, at least {flank:g}", rating.S_H),
     ]
-    note = fillets_line(result)
+    note = f"S_F is against root breakage, and S_H against pitting. {fillets_line(result)}"
     if rating.iso is not None:
-        note += (
-            f" {len(rating.iso.assumptions)} inputs are assumed; `asymgear rate` lists them and the standard's limits."
-        )
+        note += f" {len(rating.iso.assumptions)} inputs are assumed; `asymgear rate` lists them."
     return Table("Safety factors", ("", *GEARS), tuple((name, *_factors(values)) for name, values in rows), note)
 
 

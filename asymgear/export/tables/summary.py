@@ -116,14 +116,16 @@ def search_table(result: Result) -> Table | None:
 
 def rating_table(result: Result) -> Table:
     """The stresses beside the comparable symmetric pair's, and the coefficients that are their ratios."""
-    rating, tensile = result.rating, [gear.rated.tensile for gear in result.gears]
-    ours = [*tensile, result.contact_stress]
-    names = [*(f"{gear} root, MPa" for gear in GEARS), "contact, MPa"]
+    rating, rated = result.rating, [gear.rated for gear in result.gears]
+    ours = [*(stress.tensile for stress in rated), *(stress.fatigue for stress in rated), result.contact_stress]
+    names = [*(f"{gear} {what}, MPa" for what in ("root", "fatigue") for gear in GEARS), "contact, MPa"]
     if rating is None:
         rows = [(name, figures(stress), MISSING, MISSING) for name, stress in zip(names, ours, strict=True)]
     else:
-        theirs = [*rating.comparable.root_stress, rating.comparable.contact_stress]
-        factors = [*(f"C_F = {factor:.3f}" for factor in rating.C_F), f"C_H = {rating.C_H:.3f}"]
+        other = rating.comparable
+        theirs = [*other.root_stress, *other.fatigue_stress, other.contact_stress]
+        coefficients = {"C_F": rating.C_F, "C_F_fatigue": rating.C_F_fatigue, "C_H": (rating.C_H,)}
+        factors = [f"{symbol} = {value:.3f}" for symbol, values in coefficients.items() for value in values]
         rows = list(zip(names, map(figures, ours), map(figures, theirs), factors, strict=True))
     if len(result.contact_stresses) > 1:
         rows += [(f"  {side.label} flanks", figures(s), "", "") for side, s in result.contact_stresses.items()]

@@ -38,6 +38,11 @@ class GearSet:
     """Nominal profile shifts of a rack design; None for a direct design."""
     warnings: tuple[Message, ...]
 
+    @property
+    def reference_tools(self) -> list[Tool]:
+        """The tools of a rack design as they stand at the reference circles, where a shifted cutter does not roll."""
+        return [replace(tool, drive_angle=self.tools[Member.PINION].drive_angle) for tool in self.tools]
+
 
 def build_gearset(spec: PairSpec, limits: FilletLimits) -> GearSet:
     """Build the pair and its baseline. Raises InputError, naming the key, where there is no such pair."""
@@ -87,7 +92,7 @@ def _tools(pair: Pair, spec: PairSpec, limits: FilletLimits) -> tuple[Rack, Tool
 
     def shaper() -> Shaper:
         if spec.rack:
-            return given_shaper(pair, spec.shaper_teeth, spec.drive_angle, spec.rack)
+            return given_shaper(pair, spec.shaper_teeth, spec.shaper_shift, spec.drive_angle, spec.rack)
         return baseline_shaper(pair, spec.shaper_teeth, clearance, margin)
 
     return rack(Member.PINION), shaper() if pair.internal else rack(Member.GEAR)

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 
 from asymgear.errors import InputError
 from asymgear.geometry.cutting.tools import Rack, Shaper
-from asymgear.geometry.flank import Side
+from asymgear.geometry.flank import Side, involute
 from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import LEAST_SHAPER_TEETH, ROUNDING, RackSpec
@@ -23,6 +23,7 @@ _GRAZE = 1e-5  # modules
 AnyTool = TypeVar("AnyTool", Rack, Shaper)
 _USUAL_MOST_TEETH = 100
 _CANDIDATES = 24
+_STEEPEST_CUTTING = math.radians(70.0)
 _PREFERRED_TIP_RADIUS = 0.1  # modules: below this other numbers of teeth are tried
 _LEAST_TIP_RADIUS = 0.03  # modules: below this steeper angles are tried
 ShaperFactory = Callable[[int], Shaper | None]
@@ -225,18 +226,43 @@ def baseline_shaper(pair: Pair, teeth: int | None, clearance: float, margin: flo
     )
 
 
-def given_shaper(pair: Pair, teeth: int | None, angle: float, spec: RackSpec) -> Shaper:
+def _cutting_angle(rack: Rack, teeth: int, shift: float) -> float | None:
+    """The drive angle at which a cutter with this profile shift rolls in the ring; None where it cannot.
+
+    Σ inv α_w0 = Σ inv α - 2 (x_0 + x_E) Σ tan α / (z - z_0), with the ring's generating shift x_E.
+    """
+    gained = -2 * (shift + rack.shift / rack.module) * rack.taper / (rack.gear.teeth - teeth)
+
+    def excess(angle: float) -> float:
+        return sum(map(involute, replace(rack, drive_angle=angle).angles)) - sum(map(involute, rack.angles)) - gained
+
+    drive, coast = (flank.base_radius for flank in rack.gear.flanks)
+    least, most = math.acos(min(drive / coast, 1.0)) + _LEAST_ANGLE, _STEEPEST_CUTTING
+    return float(brentq(excess, least, most, xtol=1e-14)) if excess(least) < 0 < excess(most) else None
+
+
+def given_shaper(pair: Pair, teeth: int | None, shift: float | None, angle: float, spec: RackSpec) -> Shaper:
     """The cutter with the rack's module, angles and depth. Its tip is narrower, so it may take a smaller radius."""
     ring, factor = pair.gears[Member.GEAR], spec.tip_radius_factor[Member.GEAR]
     rack: Rack = given_rack(pair, Member.GEAR, angle, spec)
 
     def make(count: int) -> Shaper | None:
-        shaper = Shaper(ring, count, angle, rack.generating_radius + rack.depth)
+        cutting_angle = angle if shift is None else _cutting_angle(rack, count, shift)
+        if cutting_angle is None:
+            return None
+        shaper = Shaper(ring, count, cutting_angle, rack.generating_radius + rack.depth)
         fits = shaper.full_radius
         return replace(shaper, tip_radius=fits if factor is None else min(rack.tip_radius, fits)) if fits >= 0 else None
 
     preferred = min(_PREFERRED_TIP_RADIUS * pair.module, rack.tip_radius)
     shaper = _specified_shaper(pair, make, teeth) if teeth else _best_shaper(map(make, _candidates(pair)), preferred)
+    if shaper is None and shift is not None:
+        raise InputError(
+            f"a cutter with a shift of {shift:g} is pointed, or cannot roll in this ring. Take one nearer to "
+            f"{-rack.shift / rack.module:z.3f}, which rolls at the rack's angles.",
+            pair.names.key("shaper_shift"),
+            pair.name(Member.GEAR),
+        )
     if shaper is None:
         raise InputError(
             f"the ring's shaper cutter is pointed before it is "

@@ -11,10 +11,10 @@ from asymgear.rating.iso6336.conditions import (
     F_t,
     K_gamma,
     accuracy_grade,
-    eps_alpha,
     idler,
     material,
     root_roughness,
+    sharing_ratios,
     tip_relief,
     yield_strength,
 )
@@ -30,6 +30,7 @@ from asymgear.rating.iso6336.materials import (
     slip_layer,
 )
 from asymgear.rating.iso6336.pair import BOTH, NAMES, require
+from asymgear.rating.iso6336.result import StaticNotch
 from asymgear.rating.iso6336.sheet import Assumed, Sheet, clamp, of_gear, of_pair
 
 _TEST_GEAR_NOTCH = 2.5
@@ -93,9 +94,14 @@ def q_s(sheet: Sheet, gear: int) -> float:
     return s_Fn(sheet, gear) / (2 * rho_F(sheet, gear))
 
 
+def root_sharing(contact_ratio: float) -> float:
+    """The part of the load that the standard puts on one tooth's root: f_ε = 1, or 0.7 from a contact ratio of 2."""
+    return 1.0 if contact_ratio < 2 else 0.7
+
+
 @of_pair("Load sharing factor")
 def f_eps(sheet: Sheet) -> float:
-    return 1.0 if eps_alpha(sheet) < 2 else 0.7
+    return root_sharing(sharing_ratios(sheet)[0])
 
 
 @of_gear("Form factor")
@@ -137,7 +143,7 @@ def Y_B(sheet: Sheet, gear: int) -> float | Assumed[float]:
 @of_pair("Deep tooth factor")
 def Y_DT(sheet: Sheet) -> float:
     """2.366 − 0.666 ε_α from 2.05 to 2.5 and 0.7 above, for relieved teeth of grade 4 or finer; else 1."""
-    ratio = eps_alpha(sheet)
+    ratio = min(sharing_ratios(sheet))
     if ratio <= 2.05 or max(accuracy_grade(sheet, gear) for gear in BOTH) > 4 or not tip_relief(sheet):
         return 1.0
     return 0.7 if ratio > 2.5 else min(1.0, 2.366 - 0.666 * ratio)
@@ -184,21 +190,23 @@ def Y_deltarelT(sheet: Sheet, gear: int) -> float:
     return support(q_s(sheet, gear)) / support(_TEST_GEAR_NOTCH)
 
 
-def _static_notch_sensitivity(sheet: Sheet, gear: int) -> float:
-    correction = Y_S(sheet, gear)
+def static_notch(sheet: Sheet, gear: int) -> StaticNotch:
+    """The line by which this steel's static strength rises with the stress correction factor."""
     if is_through_hardened(sheet, gear):
         yielding = 0.82 * (300 / yield_strength(sheet, gear)) ** 0.25
-        return (1 + yielding * (correction - 1)) / (1 + yielding)
-    return 0.2 * correction + 0.6 if is_nitrided(sheet, gear) else 0.44 * correction + 0.12
+        slope, intercept = yielding / (1 + yielding), (1 - yielding) / (1 + yielding)
+    else:
+        slope, intercept = (0.2, 0.6) if is_nitrided(sheet, gear) else (0.44, 0.12)
+    return StaticNotch(Y_S(sheet, gear), slope, intercept, root_static_share(sheet, gear))
 
 
 @of_gear("Relative surface factor")
 def Y_RrelT(sheet: Sheet, gear: int) -> float:
-    """1.674 − 0.529 (Rz + 1)^0.1, or for nitrided steel 4.299 − 3.259 (Rz + 1)^0.0058; constant below 1 µm."""
+    """1.674 − 0.529 (Rz + 1)^0.1, or for nitrided steel 4.299 − 3.259 (Rz + 1)^0.005; constant below 1 µm."""
     roughness = root_roughness(sheet, gear)
     sheet.warn_if(roughness > 40, f"Y_RrelT holds up to 40 µm, not {roughness:g}.", "rating.root_roughness", gear)
     if is_nitrided(sheet, gear):
-        return 1.025 if roughness < 1 else 4.299 - 3.259 * (roughness + 1) ** 0.0058
+        return 1.025 if roughness < 1 else 4.299 - 3.259 * (roughness + 1) ** 0.005
     return 1.12 if roughness < 1 else 1.674 - 0.529 * (roughness + 1) ** 0.1
 
 
@@ -236,7 +244,7 @@ def _endurance_factors(sheet: Sheet, gear: int) -> float:
 def Y_N(sheet: Sheet, gear: int) -> float:
     """The strength at this life over that at the endurance limit, interpolated toward the static strength."""
     share = root_static_share(sheet, gear)
-    static = _static_notch_sensitivity(sheet, gear) if share else 1.0
+    static = static_notch(sheet, gear).sensitivity() if share else 1.0
     return Y_NT(sheet, gear) * (static / _endurance_factors(sheet, gear)) ** share
 
 

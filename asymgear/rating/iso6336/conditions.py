@@ -105,6 +105,19 @@ def eps_alpha(sheet: Sheet) -> float:
     return sheet.mesh.contact_ratio
 
 
+@of_pair("Contact ratio of the real pair, which decides the credit for load sharing")
+def eps_real(sheet: Sheet) -> float:
+    return sheet.pair.stands_for[0]
+
+
+def sharing_ratios(sheet: Sheet) -> tuple[float, ...]:
+    """The contact ratios by which the standard's rules for more than two pairs of teeth apply, the drive flanks' first.
+
+    A pair that stands in for another takes that one's, since its own teeth share no real load.
+    """
+    return (eps_real(sheet), *sheet.pair.stands_for[1:]) if sheet.pair.stands_for else (eps_alpha(sheet),)
+
+
 @of_pair("Nominal tangential load at the reference circle", "N")
 def F_t(sheet: Sheet) -> float:
     return sheet.duty.torque / sheet.pair.reference_radius(PINION)

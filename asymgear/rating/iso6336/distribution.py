@@ -3,7 +3,7 @@
 import math
 
 from asymgear.design.rating_table import LeadModification, PinionPosition
-from asymgear.rating.iso6336.conditions import eps_alpha, lead_modification, line_load, shaft
+from asymgear.rating.iso6336.conditions import eps_alpha, lead_modification, line_load, shaft, sharing_ratios
 from asymgear.rating.iso6336.deviations import f_falpha, f_Hbeta, f_pb, lead_running_in, profile_running_in
 from asymgear.rating.iso6336.dynamics import K_V, c_gamma_alpha, c_gamma_beta
 from asymgear.rating.iso6336.pair import BOTH, PINION, require
@@ -98,10 +98,15 @@ def _transverse_factor(sheet: Sheet) -> float:
     return 0.9 + 0.4 * math.sqrt(2 * (ratio - 1) / ratio) * over_deflection
 
 
+def flank_sharing(contact_ratio: float) -> float:
+    """The flank's credit for sharing the load: Z_ε = √((4 − ε_α) / 3)."""
+    return math.sqrt((4 - contact_ratio) / 3)
+
+
 @of_pair("Contact ratio factor")
 def Z_eps(sheet: Sheet) -> float:
-    """Z_ε = √((4 − ε_α) / 3), the flank's credit for sharing the load."""
-    return math.sqrt((4 - eps_alpha(sheet)) / 3)
+    """Z_ε of the pair's own contact ratio up to 2, and of the real pair's for the part above 2."""
+    return flank_sharing(min(eps_alpha(sheet), 2.0) + max(sharing_ratios(sheet)[0] - 2, 0.0))
 
 
 @of_pair("Transverse load factor, flank")

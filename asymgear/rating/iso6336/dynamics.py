@@ -3,7 +3,16 @@
 import math
 from statistics import fmean, harmonic_mean
 
-from asymgear.rating.iso6336.conditions import accuracy_grade, density, eps_alpha, line_load, pinion_speed, tip_relief
+from asymgear.rating.iso6336.conditions import (
+    accuracy_grade,
+    contacts_per_turn,
+    density,
+    eps_alpha,
+    line_load,
+    pinion_speed,
+    sharing_ratios,
+    tip_relief,
+)
 from asymgear.rating.iso6336.deviations import f_falpha, f_pb, profile_running_in
 from asymgear.rating.iso6336.materials import sigma_Hlim
 from asymgear.rating.iso6336.pair import BOTH, GEAR, PINION, require
@@ -14,6 +23,7 @@ _STEEL_MODULUS = 206000.0
 _UNIT = "N/(mm·µm)"
 _RESONANCE_END = 1.15
 _SUPERCRITICAL = 1.5
+_MOST_OUTSIDE_RESONANCE = 2.0
 
 
 @of_pair("Theoretical stiffness of one tooth pair", _UNIT)
@@ -82,12 +92,19 @@ def _filled_density(sheet: Sheet, gear: int) -> float:
 
 @of_pair("Reduced mass per face width", "kg/mm")
 def m_red(sheet: Sheet) -> float | Assumed[float]:
-    """m_red = π/8 (d_m1 / d_b1)² d_m1² / (1 / (ρ1 (1 − q1⁴)) + 1 / (ρ2 (1 − q2⁴) u²))."""
+    """m_red = π/8 (d_m1 / d_b1)² d_m1² / (p1 / (ρ1 (1 − q1⁴)) + p2 / (ρ2 (1 − q2⁴) u²)).
+
+    A gear with p mates, as a sun has, lends each mesh 1 / p of its mass.
+    """
     pair = sheet.pair
     size = math.pi / 8 * _mean_diameter(sheet, PINION) ** 4 / (2 * pair.base_radius(PINION)) ** 2
+
+    def lightness(gear: int) -> float:
+        return contacts_per_turn(sheet, gear) / _filled_density(sheet, gear)
+
     if pair.internal:
-        return Assumed(size * _filled_density(sheet, PINION), "the ring is rigidly held or far heavier")
-    return size / (1 / _filled_density(sheet, PINION) + 1 / (_filled_density(sheet, GEAR) * pair.ratio**2))
+        return Assumed(size / lightness(PINION), "the ring is rigidly held or far heavier")
+    return size / (lightness(PINION) + lightness(GEAR) / pair.ratio**2)
 
 
 @of_pair("Resonance speed of the pinion", "rpm")
@@ -146,18 +163,25 @@ def speed_ranges(ratio: float, pitch: float, profile: float, relief: float) -> t
 
 @of_pair("Dynamic factor")
 def K_V(sheet: Sheet) -> float:
-    """1 + N K below the main resonance, constant in it and above N = 1.5, and linear between those two."""
+    """1 + N K below the main resonance, constant in it and above N = 1.5, and linear between those two.
+
+    Outside the resonance it is at most 2.
+    """
     ratio = N(sheet)
-    slope, resonant, supercritical = speed_ranges(eps_alpha(sheet), B_p(sheet), B_f(sheet), B_k(sheet))
-    if ratio <= N_S(sheet):
-        factor = 1 + ratio * slope
-    else:
+    slope, resonant, supercritical = speed_ranges(sharing_ratios(sheet)[0], B_p(sheet), B_f(sheet), B_k(sheet))
+    uncapped = 1 + ratio * slope if ratio <= N_S(sheet) else supercritical
+    factor = outside = min(uncapped, _MOST_OUTSIDE_RESONANCE)
+    if ratio > N_S(sheet):
         share = max(0.0, min(1.0, (_SUPERCRITICAL - ratio) / (_SUPERCRITICAL - _RESONANCE_END)))
-        factor = supercritical + share * (resonant - supercritical)
+        factor = outside + share * (resonant - outside)
     sheet.warn_if(
         N_S(sheet) < ratio < _SUPERCRITICAL,
         f"load.speed is {ratio:.2f} times the mesh's resonance speed of {n_E1(sheet):.0f} rpm; avoid"
         f" {N_S(sheet):.2f} to {_SUPERCRITICAL} times that speed, where K_V is only a rough estimate.",
     )
-    sheet.warn_if(factor > 2, f"K_V is {factor:.2f}: above 2 the flanks may separate, which method B does not cover.")
+    sheet.warn_if(
+        max(factor, uncapped) > _MOST_OUTSIDE_RESONANCE,
+        f"K_V comes out as {max(factor, uncapped):.2f}: above 2 the flanks may separate, which method B does not cover."
+        " Outside the resonance, the standard limits it to 2.",
+    )
     return max(1.0, factor)

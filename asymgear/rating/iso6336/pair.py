@@ -76,6 +76,8 @@ class SpurPair:
     center_distance: float
     internal: bool = False
     cutter: ShaperCutter | None = None
+    stands_for: tuple[float, ...] = ()
+    """Where this pair stands in for another: that one's drive contact ratio, then its coast one if that is loaded."""
 
     def __post_init__(self) -> None:
         _require_positive("pair.module", self.module)

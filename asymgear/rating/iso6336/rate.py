@@ -5,12 +5,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from asymgear.design.rating_table import RatingTable, ShaftTable
-from asymgear.rating.iso6336.bending import S_F, d_f, d_Ff
-from asymgear.rating.iso6336.conditions import alpha_wt, eps_alpha, line_load
-from asymgear.rating.iso6336.pair import BOTH, Duty, SpurPair
+from asymgear.errors import InputError
+from asymgear.rating.iso6336.bending import S_F, d_f, d_Ff, static_notch
+from asymgear.rating.iso6336.conditions import alpha_wt, line_load, sharing_ratios
+from asymgear.rating.iso6336.pair import BOTH, NAMES, Duty, SpurPair
 from asymgear.rating.iso6336.pitting import S_H
 from asymgear.rating.iso6336.result import Entry, IsoRating, Origin, input_entries
 from asymgear.rating.iso6336.sheet import Sheet
+
+_STEEL_MODULI = (170000.0, 230000.0)  # MPa
+_NOT_OF_THE_SHEET = ("factors", "min_root_safety", "min_flank_safety")
 
 
 def rate_pair(
@@ -22,6 +26,7 @@ def rate_pair(
     """
     table = table or RatingTable()
     sheet = Sheet(pair, duty, table)
+    _check_materials(sheet, table)
     _warn_of_scope(sheet)
     for quantity in (d_f, d_Ff, S_H, S_F):
         for gear in BOTH:
@@ -33,6 +38,7 @@ def rate_pair(
         inputs=(*input_entries(pair, duty, origins or {}), *settings),
         factors=tuple(entry for entry in entries if entry.symbol not in RatingTable.model_fields),
         warnings=tuple(sheet.warnings),
+        notches=tuple(static_notch(sheet, gear) for gear in BOTH),
     )
 
 
@@ -55,7 +61,7 @@ def _plain(entry: Entry) -> list[Entry]:
 def _warn_of_scope(sheet: Sheet) -> None:
     angle = math.degrees(max(sheet.pair.pressure_angle, alpha_wt(sheet)))
     least = math.degrees(min(sheet.pair.pressure_angle, alpha_wt(sheet)))
-    ratio, load = eps_alpha(sheet), line_load(sheet)
+    ratio, load = sharing_ratios(sheet)[0], line_load(sheet)
     sheet.warn_if(
         angle > 25.005,
         f"ISO 6336 asks that results above a 25° pressure angle, here {angle:.4g}°, be confirmed by experience.",
@@ -71,19 +77,32 @@ def _warn_of_scope(sheet: Sheet) -> None:
         load < 100,
         f"The line load is {load:.3g} N/mm; below 100 N/mm the teeth may rattle and the load factors are uncertain.",
     )
-    for gear in sheet.pair.gears:
-        sheet.warn_if(
-            not 170000 <= gear.youngs_modulus <= 230000,
-            f"is {gear.youngs_modulus:g} MPa, but the rating's strengths are those of steel.",
-            "material.youngs_modulus",
-        )
+
+
+def _check_materials(sheet: Sheet, table: RatingTable) -> None:
+    """Refuse a modulus that is no steel's, unless the strengths that go with it are given."""
+    least, most = _STEEL_MODULI
+    for gear in BOTH:
+        modulus = sheet.pair.gears[gear].youngs_modulus
+        if least <= modulus <= most:
+            continue
+        cause = f"the {NAMES[gear]}'s is {modulus:g} MPa, and steels have from {least:g} to {most:g} MPa"
+        if table.factors.sigma_Hlim is None or table.factors.sigma_Flim is None:
+            raise InputError(
+                f"{cause}. The strengths of ISO 6336 are a steel's. For another metal, give "
+                "rating.factors.sigma_Hlim and sigma_Flim; the standard does not rate plastics.",
+                "material.youngs_modulus",
+                NAMES[gear],
+            )
+        text = f"{cause}. Its strengths are given, but its life, notch and surface factors are still a steel's."
+        sheet.warn_if(True, text, "material.youngs_modulus", gear)
 
 
 def _warn_of_unused_keys(sheet: Sheet, table: RatingTable, used: set[str]) -> None:
     for prefix, source in (("rating", table), ("rating.factors", table.factors)):
         for key, value in source:
             sheet.warn_if(
-                value is not None and key != "factors" and key not in used,
+                value is not None and key not in _NOT_OF_THE_SHEET and key not in used,
                 "has no effect. It does not apply to this material, grade or life, or what depends on it is given.",
                 f"{prefix}.{key}",
             )

@@ -79,12 +79,33 @@ class Entry:
 
 
 @dataclass(frozen=True)
+class StaticNotch:
+    """How much a root's notch matters at a short life: the static Y_δrelT = slope · Y_S + intercept."""
+
+    stress_correction: float
+    slope: float
+    intercept: float
+    share: float
+    """How far the life lies from the endurance limit (0) toward the static strength (1)."""
+
+    def sensitivity(self, gain: float = 1.0) -> float:
+        """The static Y_δrelT of this root, or of one whose notch is milder by the factor `gain`."""
+        return self.slope * max(self.stress_correction / gain, min(self.stress_correction, 1.0)) + self.intercept
+
+    def credit(self, gain: float) -> float:
+        """The part of a fall in peak stress that is left as safety at this life. A rise counts in full."""
+        return float((self.sensitivity(max(gain, 1.0)) / self.sensitivity()) ** self.share)
+
+
+@dataclass(frozen=True)
 class IsoRating:
     """A rating: `inputs` under their keys, and `factors` under the standard's symbols in order of calculation."""
 
     inputs: tuple[Entry, ...]
     factors: tuple[Entry, ...]
     warnings: tuple[Message, ...]
+    notches: tuple[StaticNotch, ...]
+    """One for each gear."""
 
     def __getitem__(self, symbol: str) -> Entry:
         return {entry.symbol: entry for entry in self.inputs + self.factors}[symbol]

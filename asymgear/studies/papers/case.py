@@ -10,7 +10,7 @@ from asymgear.examples import example_path
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
 from asymgear.optimizer.fillet import OptimizedFillet
-from asymgear.pipeline.rating import comparable_model
+from asymgear.pipeline.comparison import comparable_model
 from asymgear.pipeline.result import GearResult, Result
 from asymgear.pipeline.run import PAIR, Job, run
 from asymgear.pipeline.search import fillet_task

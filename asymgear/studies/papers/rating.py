@@ -177,7 +177,7 @@ def _symmetric_stress(plane: list[Value], rises: list[Value]) -> Iterator[Compar
 def _iso_rating(solved: Solved) -> IsoRating:
     """The standard's method reads the comparable pair's geometry alone."""
     model = solved.comparable.model
-    return rate_comparable(solved.model.design, ComparablePair(model.design.pair, model.gearset, (0.0, 0.0), 0.0))
+    return rate_comparable(solved.model.design, ComparablePair(model.design.pair, model.gearset))
 
 
 def _iso(case: Case, symbol: str) -> list[Value]:

@@ -6,8 +6,9 @@ import pytest
 
 import asymgear
 from asymgear.export.plots.run import draw_picture, picture_names
-from asymgear.export.report.run import run_report, verdict
+from asymgear.export.report.run import run_report
 from asymgear.export.tables.summary import rating_table, search_table
+from asymgear.export.tables.verdict import verdict
 from asymgear.optimizer.fillet import OptimizedFillet
 from asymgear.optimizer.state import Stop
 from tests.support.browser import evaluate, printed

@@ -1,0 +1,109 @@
+"""What a run opens with: whether the pair carries its load, and what each fillet gained."""
+
+from dataclasses import dataclass
+
+from asymgear.export.tables.table import figures, percent
+from asymgear.optimizer.fillet import MINIMIZED
+from asymgear.optimizer.state import Stop
+from asymgear.pipeline.result import GearResult, Result
+from asymgear.rating.conversion import Safety
+from asymgear.solver.criteria import StressCriterion
+
+_NOTICED = 0.005  # a rise of another stress that the verdict names
+
+
+@dataclass(frozen=True)
+class Card:
+    name: str
+    value: str
+    note: str = ""
+
+
+def verdict(result: Result) -> list[str]:
+    """Whether the pair carries its load; then for each gear what was gained, and at what price."""
+    criterion = MINIMIZED[result.design.fillet.objective]
+    return [load_verdict(result), *(_gear_verdict(gear.name, gear, criterion) for gear in result.gears)]
+
+
+def load_verdict(result: Result) -> str:
+    """Whether the pair carries its load with the minimum safeties, and what limits it."""
+    rating, torque = result.rating, result.design.load.torque / 1000
+    if rating is None or not rating.safeties:
+        cause = "give load.speed" if rating and result.design.load.speed is None else "it has no safety factors"
+        return f"Whether the pair carries its load is not known: {cause}."
+    weakest = min(rating.safeties, key=lambda safety: safety.reserve)
+    if rating.capacity is None and weakest.reserve >= 1:
+        return f"The pair is safe against {weakest.failure}: {_safety_text(weakest)}. The rest is not rated."
+    text = f"The pair {'carries' if weakest.reserve >= 1 else 'does NOT carry'} its load of {figures(torque)} N·m"
+    if rating.capacity is None:
+        return f"{text}: {_safety_text(weakest)}."
+    limit = rating.capacity.limit
+    at_load = next(each for each in rating.safeties if (each.member, each.failure) == (limit.member, limit.failure))
+    return (
+        f"{text}. Its capacity is {figures(rating.torque_capacity)} N·m, limited by {limit.failure}: "
+        f"{_safety_text(at_load if weakest.reserve >= 1 else weakest)}."
+        + "".join(_interference(gear) for gear in result.gears)
+    )
+
+
+def _safety_text(safety: Safety) -> str:
+    return f"the {safety.member.label}'s {safety.symbol} is {safety.value:.3f}, against a minimum of {safety.least:g}"
+
+
+def _interference(gear: GearResult) -> str:
+    """The reservation that an imported outline adds if its mate would strike it."""
+    strikes = gear.drawing is not None and gear.drawing.interference > 0
+    return f" But the mate strikes the {gear.name}'s imported outline." if strikes else ""
+
+
+def _gear_verdict(label: str, gear: GearResult, criterion: StressCriterion) -> str:
+    before, after = gear.baseline.peaks, gear.rated.peaks
+    stress = f"{criterion.label} root stress"
+    if len(gear.variants) == 1:
+        return f"The {label}'s {stress} is {figures(before[criterion])} MPa, with its baseline fillet."
+    if gear.rated is gear.baseline:
+        text = f"The {label} keeps its baseline fillet, with a {stress} of {figures(before[criterion])} MPa."
+    else:
+        changes = after / before - 1
+        text = (
+            f"The {list(gear.variants)[-1]} fillet {'lowers' if changes[criterion] < 0 else 'raises'} the {label}'s "
+            f"{stress} by {percent(abs(changes[criterion]))}, from {figures(before[criterion])} to "
+            f"{figures(after[criterion])} MPa."
+        )
+        risen = [other for other in StressCriterion if other is not criterion and changes[other] > _NOTICED]
+        text += "".join(f" Its {other.label} stress rises by {percent(changes[other])}." for other in risen)
+    if gear.drawing is not None and gear.drawing.interference > 0:
+        text += f" The mate would cut {figures(gear.drawing.interference, 2)} mm into this outline."
+    if (gear.rated.rim_stress or 0.0) > gear.rated.tensile:
+        text += f" The back of its thin rim has more tension than the fillet: {figures(gear.rated.rim_stress)} MPa."
+    if gear.search is not None and gear.search.state.stop in (Stop.TIME, Stop.EVALUATIONS):
+        text += f" The search ended at its {gear.search.state.stop}, so a better fillet may exist."
+    return text
+
+
+def cards(result: Result) -> list[Card]:
+    rating = result.rating
+    found = [
+        Card(
+            "Tensile root stress, MPa", _both([figures(gear.rated.tensile) for gear in result.gears]), "pinion / gear"
+        ),
+        Card("Contact stress, MPa", figures(result.contact_stress), "Hertz, nominal load"),
+    ]
+    if rating is not None:
+        found.append(Card("C_F", _both([f"{factor:.3f}" for factor in rating.C_F]), "root, against symmetric"))
+        found.append(Card("C_H", f"{rating.C_H:.3f}", "flank, against symmetric"))
+    if rating is not None and rating.iso is not None:
+        assumed = f"{len(rating.iso.assumptions)} inputs assumed"
+        safeties = {
+            "S_F, by tensile stress": rating.S_F,
+            "S_F, by fatigue stress": rating.S_F_fatigue,
+            "S_H, pitting": rating.S_H,
+        }
+        found.append(Card("Torque capacity, N·m", figures(rating.torque_capacity), assumed))
+        for name, factors in safeties.items():
+            found += [Card(name, _both([f"{factor:.2f}" for factor in factors]), assumed)] if factors else []
+    return found
+
+
+def _both(values: list[str]) -> str:
+    return " / ".join(values)

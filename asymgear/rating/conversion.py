@@ -1,0 +1,167 @@
+"""From the comparable pair's safety factors to this pair's, and from those to the torque that it carries."""
+
+import math
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cache
+
+from scipy.optimize import brentq
+
+from asymgear.design.design import Design
+from asymgear.errors import Message
+from asymgear.geometry.pair import Member
+from asymgear.geometry.spec import Both
+from asymgear.rating.comparable import ComparablePair
+from asymgear.rating.iso6336.result import IsoRating
+from asymgear.rating.spur_pair import rate_comparable
+
+_DESCENT = 1.2  # the ratio between two torques that are tried on the way down to the capacity
+_LEAST_LOAD_FACTOR = 1e-9
+
+
+class Failure(StrEnum):
+    """What a safety factor is against."""
+
+    BREAKAGE = "root breakage"
+    PITTING = "pitting"
+
+
+@dataclass(frozen=True)
+class Safety:
+    """One safety factor of one gear, beside the least that is wanted."""
+
+    member: Member
+    symbol: str
+    failure: Failure
+    value: float
+    least: float
+
+    @property
+    def reserve(self) -> float:
+        """Its ratio to the least, as a ratio of loads: contact stress grows with the root of the load."""
+        return (self.value / self.least) ** (2 if self.failure is Failure.PITTING else 1)
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """The largest pinion torque at which every minimum safety holds, and the safety that is used up there."""
+
+    torque: float
+    limit: Safety
+
+
+@dataclass(frozen=True, eq=False)
+class Conversion:
+    """The coefficients of a pair, and the safety factors as far as they are known."""
+
+    comparable: ComparablePair
+    C_F: Both
+    C_F_fatigue: Both
+    C_H: float
+    least_safeties: Both
+    """The minimum safety of the root, and of the flank."""
+    iso: IsoRating | None = None
+    """The comparable pair's rating, where one was made."""
+    root_safety: Both | None = None
+    """The comparable pair's S_F from another program, which takes the place of ISO's."""
+    flank_safety: Both | None = None
+    """The comparable pair's S_H from another program, which takes the place of ISO's."""
+    capacity: Capacity | None = None
+    """Known where both the root's and the flank's safety factors are."""
+    warnings: tuple[Message, ...] = ()
+    """The warnings about the coefficients and the safety factors."""
+
+    @property
+    def comparable_S_F(self) -> Both | None:
+        return self.root_safety or (self.iso.S_F if self.iso else None)
+
+    @property
+    def comparable_S_H(self) -> Both | None:
+        return self.flank_safety or (self.iso.S_H if self.iso else None)
+
+    def life_credit(self, coefficients: Both) -> Both:
+        """The part of each root coefficient that holds at the required life: 1 from the endurance limit on."""
+        if self.iso is None:
+            return 1.0, 1.0
+        pinion, gear = (notch.credit(each) for notch, each in zip(self.iso.notches, coefficients, strict=True))
+        return pinion, gear
+
+    def root_safety_by(self, coefficients: Both) -> Both | None:
+        """The safety against root breakage that follows from these coefficients."""
+        return times(times(self.comparable_S_F, coefficients), self.life_credit(coefficients))
+
+    @property
+    def S_F(self) -> Both | None:
+        """Safety against root breakage by the tensile stresses: C_F S_F(symmetric), at a long life."""
+        return self.root_safety_by(self.C_F)
+
+    @property
+    def S_F_fatigue(self) -> Both | None:
+        """Safety against root breakage by the fatigue stresses."""
+        return self.root_safety_by(self.C_F_fatigue)
+
+    @property
+    def S_H(self) -> Both | None:
+        """Safety against pitting: S_H = C_H S_H(symmetric)."""
+        return times(self.comparable_S_H, (self.C_H, self.C_H))
+
+    @property
+    def torque_capacity(self) -> float | None:
+        """The capacity's torque in N·m."""
+        return None if self.capacity is None else self.capacity.torque / 1000
+
+    @property
+    def safeties(self) -> list[Safety]:
+        """For each gear the lesser of S_F and S_F_fatigue, and S_H; those that are known."""
+        root, flank = self.least_safeties
+        found = []
+        for member in Member:
+            if self.S_F and self.S_F_fatigue:
+                value, symbol = min((self.S_F[member], "S_F"), (self.S_F_fatigue[member], "S_F_fatigue"))
+                found.append(Safety(member, symbol, Failure.BREAKAGE, value, root))
+            if self.S_H:
+                found.append(Safety(member, "S_H", Failure.PITTING, self.S_H[member], flank))
+        return found
+
+
+def times(values: Both | None, factors: Both) -> Both | None:
+    """The two values times their factors, if there are values."""
+    return values and (values[0] * factors[0], values[1] * factors[1])
+
+
+def with_capacity(conversion: Conversion, design: Design) -> Conversion:
+    """The conversion with its torque capacity, if it has the safety factors of both root and flank.
+
+    The stress ratios do not depend on the load, but ISO's load factors do, so the pair is rated again at each torque.
+    A coast torque keeps its proportion. Safety factors from another program keep their load factors.
+    """
+    if conversion.S_F is None or conversion.S_H is None:
+        return conversion
+
+    @cache
+    def weakest(factor: float) -> Safety:
+        loaded = replace(
+            conversion,
+            iso=conversion.iso and rate_comparable(design, conversion.comparable, factor),
+            root_safety=times(conversion.root_safety, (1 / factor,) * 2),
+            flank_safety=times(conversion.flank_safety, (factor**-0.5,) * 2),
+        )
+        return min(loaded.safeties, key=lambda safety: safety.reserve)
+
+    # The load factors fall to 1 at best, which bounds the capacity. From above, no resonance can hide a higher torque.
+    high = _DESCENT * weakest(1.0).reserve * _load_factors(conversion.iso)
+    while weakest(high).reserve >= 1:
+        high *= _DESCENT
+    while weakest(high / _DESCENT).reserve < 1:
+        high /= _DESCENT
+        if high < _LEAST_LOAD_FACTOR:
+            return replace(conversion, capacity=Capacity(0.0, weakest(high)))
+    factor = brentq(lambda each: weakest(each).reserve - 1, high / _DESCENT, high, xtol=1e-12 * high, rtol=1e-8)
+    held = factor * (1 - 1e-7)
+    return replace(conversion, capacity=Capacity(held * design.load.torque, weakest(held)))
+
+
+def _load_factors(iso: IsoRating | None) -> float:
+    """The product of those of ISO's load factors that fall as the load rises."""
+    symbols = ("K_V", "K_Hbeta", "K_Halpha")
+    return math.prod(iso[symbol].value for symbol in symbols if symbol in iso) if iso else 1.0
