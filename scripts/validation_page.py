@@ -37,7 +37,8 @@ _HEADER = ("", "expected", "ours", "off by", "tolerance", "met")
 Cells = tuple[str, ...]
 
 
-def held(name: str, expected: float, ours: float, tolerance: float, lower_is_met: bool = False) -> Cells:
+def benchmark_row(name: str, expected: float, ours: float, tolerance: float, lower_is_met: bool = False) -> Cells:
+    """The row that compares our value with the expected one, within a relative tolerance."""
     off = ours / expected - 1
     met = (off if lower_is_met else abs(off)) <= tolerance
     allowed = percent(tolerance, signed=lower_is_met)
@@ -47,12 +48,14 @@ def held(name: str, expected: float, ours: float, tolerance: float, lower_is_met
 def exact_table() -> Table:
     circle, ellipse, axis_ratio = plates.optimized_hole()
     rows = (
-        held("Kirsch: peak stress at a round hole under tension 1", 3, plates.kirsch(0.06)[1].max(), 0.005),
-        held("order of convergence of that edge stress, over four meshes", 2, plates.order_of_convergence(), 0.125),
-        held("NAFEMS LE1: stress at (2, 0), MPa", 92.7, plates.nafems_le1()[1], 0.005),
-        held("round hole under stresses 2 and 1: peak stress", 5, circle, 0.005),
-        held("the same hole after our search: peak stress", 3, ellipse, 0.01),
-        held("the same: axis ratio of the equal-stress ellipse", 2, axis_ratio, 0.01),
+        benchmark_row("Kirsch: peak stress at a round hole under tension 1", 3, plates.kirsch(0.06)[1].max(), 0.005),
+        benchmark_row(
+            "order of convergence of that edge stress, over four meshes", 2, plates.order_of_convergence(), 0.125
+        ),
+        benchmark_row("NAFEMS LE1: stress at (2, 0), MPa", 92.7, plates.nafems_le1()[1], 0.005),
+        benchmark_row("round hole under stresses 2 and 1: peak stress", 5, circle, 0.005),
+        benchmark_row("the same hole after our search: peak stress", 3, ellipse, 0.01),
+        benchmark_row("the same: axis ratio of the equal-stress ellipse", 2, axis_ratio, 0.01),
     )
     return Table("Exact and standard solutions", _HEADER, rows)
 
@@ -60,11 +63,13 @@ def exact_table() -> Table:
 def independent_tables(cases: dict[str, Case]) -> Iterator[Table]:
     baselines, optima = [], []
     for (name, member), expected in BASELINES.items():
-        gear, peaks = f"{name}.toml, {member.label}", cases[name].solved.gears[member].baseline.peaks
-        baselines += [held(f"{gear}, {m.label}", expected[m], peaks[m], 0.015) for m in StressCriterion]
+        gear, peaks = f"{name}.toml, {member.label}", cases[name].gears[member].baseline.peaks
+        baselines += [benchmark_row(f"{gear}, {m.label}", expected[m], peaks[m], 0.015) for m in StressCriterion]
         for setting, keys in SETTINGS.items():
-            ours = cases[name].with_keys(keys).solved.gears[member].optimized.peaks[_MINIMIZED[setting]]
-            optima.append(held(f"{gear}, {setting}", OPTIMA[name, member][setting], ours, 0.01, lower_is_met=True))
+            ours = cases[name].with_overrides(keys).gears[member].optimized.peaks[_MINIMIZED[setting]]
+            optima.append(
+                benchmark_row(f"{gear}, {setting}", OPTIMA[name, member][setting], ours, 0.01, lower_is_met=True)
+            )
     note = (
         "The independent model is a separate plane-stress program with curved quadratic triangles, three teeth and "
         "a rim four modules deep. More teeth or a deeper rim move its tensile stress by up to 1.5 %."
@@ -80,14 +85,16 @@ def independent_tables(cases: dict[str, Case]) -> Iterator[Table]:
 def calculix_table(case: Case) -> Table:
     rows = []
     for member in Member:
-        stress = case.solved.gears[member].optimized
+        stress = case.gears[member].optimized
         with tempfile.TemporaryDirectory() as folder:
-            deck, width = Path(folder) / "gear.inp", case.solved.pair.gears[member].face_width
+            deck, width = Path(folder) / "gear.inp", case.pair.gears[member].face_width
             write_inp(Body(member.label, stress.outline, width, False), stress, deck)
             (peaks,) = calculix(deck)
         for criterion in (StressCriterion.TENSILE, StressCriterion.COMPRESSIVE):
             rows.append(
-                held(f"{member.label}, {criterion.label}", round(peaks[criterion], 2), stress.peaks[criterion], 0.01)
+                benchmark_row(
+                    f"{member.label}, {criterion.label}", round(peaks[criterion], 2), stress.peaks[criterion], 0.01
+                )
             )
     note = "CalculiX solves the deck of `export --format inp`, which has our mesh; its stresses are those at the nodes."
     return Table("CalculiX: the optimized gears of rating.toml, MPa", _HEADER, tuple(rows), note)
@@ -98,7 +105,7 @@ def fzg_table() -> Table:
     for symbol, listed in FZG_TYPE_C.items():
         names = [f"`{symbol}`, {member.label}" for member in Member] if isinstance(listed, list) else [f"`{symbol}`"]
         values = zip(names, np.atleast_1d(listed), np.atleast_1d(ours[symbol]), strict=True)
-        rows += [held(name, expected, value, 0.001) for name, expected, value in values]
+        rows += [benchmark_row(name, expected, value, 0.001) for name, expected, value in values]
     note = "By STplus 11.1F, ISO 6336:2019 method B, from a listing in the repository tkuhn39/semesterthesis."
     return Table("ISO 6336: the FZG type C gears", _HEADER, tuple(rows), note)
 

@@ -15,7 +15,7 @@ from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Kind, PairSpec
 from asymgear.studies.lantern.geometry import build_lantern_pair
-from asymgear.studies.papers.lantern_equations import RESOLUTION, equation_checks
+from asymgear.studies.papers.lantern import RESOLUTION, equation_checks
 from tests.support.rolling import roll
 
 PAIRS = [

@@ -11,7 +11,7 @@ import pytest
 
 from asymgear.design.design import load_design
 from asymgear.studies.downsizing.result import downsizing_tables
-from asymgear.studies.downsizing.study import at_coast_angle, downsize, solved
+from asymgear.studies.downsizing.study import at_coast_angle, downsize, solve_pair
 from tests.support.designs import example
 
 POINT = 1.0
@@ -24,7 +24,7 @@ def figure_3(tmp_path_factory):
 
 def changes_at_20(tool):
     design = example("downsize", {"pair.drive_angle": 20, "rack.tip_radius_factor": tool})
-    symmetric, asymmetric = (solved(at_coast_angle(design, angle)) for angle in (20, 30))
+    symmetric, asymmetric = (solve_pair(at_coast_angle(design, angle)) for angle in (20, 30))
     return asymmetric.changes(symmetric)
 
 

@@ -8,7 +8,7 @@ optimized fillets are not published, so ours are held to be no worse.
 import pytest
 
 from asymgear.geometry.pair import Member
-from asymgear.studies.papers.case import Case, baseline_stress, optimized_stress
+from asymgear.studies.papers.case import Case, baseline_stress, contact_stress, optimized_stress
 from asymgear.studies.papers.direct_design import rack_cut_rows
 
 UNGUARDED = {"fillet.guards": False}
@@ -34,25 +34,25 @@ def test_the_flat_tipped_rack(table_1):
 
 
 def test_the_optimized_fillet_gains_at_least_the_printed_10_percent():
-    solved = Case("fillets", UNGUARDED).solved
-    assert optimized_stress(solved, Member.PINION) < min(225, 0.9 * baseline_stress(solved, Member.PINION))
+    case = Case("fillets", UNGUARDED)
+    assert optimized_stress(case, Member.PINION) < min(225, 0.9 * baseline_stress(case, Member.PINION))
 
 
 def test_the_symmetric_pair():
-    solved = Case("conventional-symmetric").solved
-    stresses = [baseline_stress(solved, member) for member in Member]
+    case = Case("conventional-symmetric")
+    stresses = [baseline_stress(case, member) for member in Member]
     assert stresses == pytest.approx([196, 198], rel=0.05)
     assert stresses == pytest.approx([194.5, 200.6], rel=0.015)  # the independent model
-    assert solved.contact_stress == pytest.approx(976, rel=0.01)
+    assert contact_stress(case) == pytest.approx(976, rel=0.01)
 
 
 def test_the_asymmetric_hertz_stress_meets_an_independent_calculation():
     """That is 1 % above the printed 887 MPa."""
-    assert Case("conventional").solved.contact_stress == pytest.approx(896, abs=0.5)
+    assert contact_stress(Case("conventional")) == pytest.approx(896, abs=0.5)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("keys", [{}, UNGUARDED], ids=["guards on", "guards off"])
 def test_the_asymmetric_pair_is_no_worse_than_printed(keys):
-    solved = Case("conventional", keys).solved
-    assert max(optimized_stress(solved, member) for member in Member) < 171
+    case = Case("conventional", keys)
+    assert max(optimized_stress(case, member) for member in Member) < 171

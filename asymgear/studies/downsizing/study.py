@@ -103,7 +103,7 @@ def _study(design: Design, last: float, criterion: StressCriterion) -> Downsizin
                 f"and {last:g}°, where the root stress jumps and no law fits. Give tips that keep it on one side of 2.",
                 key="pair.tip_diameter",
             )
-    sweep = [solved(model) for model in models]
+    sweep = [solve_pair(model) for model in models]
     differences = [pair.angle_difference for pair in sweep]
     law = StressLaw.fitted(differences, [pair.changes(sweep[0])[criterion.label] for pair in sweep])
     ratio = 1 + law.index(differences[-1]) / 100
@@ -111,7 +111,7 @@ def _study(design: Design, last: float, criterion: StressCriterion) -> Downsizin
     def reduced(size: float, torque: float, name: str) -> SolvedPair:
         smaller = scaled(sweep[-1].design, size, torque).with_values({"name": f"{design.name}, at equal {name}"})
         with located(f"At the reduced module of {size * sweep[0].module:.4g} mm"):
-            return solved(LoadedPair.of(smaller))
+            return solve_pair(LoadedPair.of(smaller))
 
     pairs = reduced(ratio, ratio, "force"), reduced(math.sqrt(ratio), 1.0, "torque")
     return Downsizing(criterion, tuple(sweep), law, *pairs, tool_trials(sweep[0], sweep[-1]))
@@ -139,7 +139,7 @@ _LENGTHS = (
 _LOADS = ("load.torque", "load.coast_torque", "load.power")
 
 
-def solved(model: LoadedPair) -> SolvedPair:
+def solve_pair(model: LoadedPair) -> SolvedPair:
     """With the fillets that the tools cut. Two gears that are alike are solved once."""
     baselines = model.gearset.baselines
     alike = baselines[0] == baselines[1] and model.loading(Member.PINION) == model.loading(Member.GEAR)
@@ -172,7 +172,7 @@ def tool_trials(symmetric: SolvedPair, asymmetric: SolvedPair) -> tuple[ToolTria
 
 
 def _solved_again(model: LoadedPair, known: SolvedPair) -> SolvedPair:
-    return known if model.gearset.baselines == known.gearset.baselines else solved(model)
+    return known if model.gearset.baselines == known.gearset.baselines else solve_pair(model)
 
 
 def _with_tool_radius(known: SolvedPair, factor: float | None) -> LoadedPair:

@@ -25,26 +25,15 @@ Overrides = Mapping[str, Any]
 SETTINGS: dict[str, Overrides] = {"guards off": {"fillet.guards": False}, "guards on": {}}
 """The papers' setting of the search, and ours."""
 
-
-@dataclass(frozen=True, eq=False)
-class Variation:
-    """An assumption, and the keys that give it its alternative."""
-
-    assumption: Assumption
-    keys: Overrides
-
-
-def trial(name: str, taken: str, alternative: str, keys: Overrides) -> Variation:
-    return Variation(Assumption(name, taken, alternative), keys)
-
-
-CLEARANCE = trial("least clearance", "0.15 modules", "0.2 modules", {"fillet.clearance_factor": 0.2})
-MODULUS = trial("Young's modulus", "206 GPa", "200 GPa", {"material.youngs_modulus": 200000.0})
-STEEL = (MODULUS, trial("Poisson's ratio", "0.3", "0.28", {"material.poisson_ratio": 0.28}))
+CLEARANCE = Assumption("least clearance", "0.15 modules", "0.2 modules", {"fillet.clearance_factor": 0.2})
+MODULUS = Assumption("Young's modulus", "206 GPa", "200 GPa", {"material.youngs_modulus": 200000.0})
+STEEL = (MODULUS, Assumption("Poisson's ratio", "0.3", "0.28", {"material.poisson_ratio": 0.28}))
 
 
 @dataclass(frozen=True, eq=False)
-class SolvedGear:
+class CaseGear:
+    """One gear of a case. Each stress is solved when it is first asked for."""
+
     model: LoadedPair
     member: Member
 
@@ -60,81 +49,84 @@ class SolvedGear:
     def optimized(self) -> RootStress:
         return self.search.stress
 
-    def solid(self, plane: RootStress) -> FaceStress:
-        return solve_face(self.model.pair, self.member, plane.outline, plane.loading)
+    @cached_property
+    def baseline_3d(self) -> FaceStress:
+        return solve_face(self.model.pair, self.member, self.baseline.outline, self.baseline.loading)
+
+    @cached_property
+    def optimized_3d(self) -> FaceStress:
+        return solve_face(self.model.pair, self.member, self.optimized.outline, self.optimized.loading)
 
 
 @dataclass(frozen=True, eq=False)
-class Solved:
-    model: LoadedPair
+class Case:
+    """A shipped example with some of its keys overridden. It is built when it is first used."""
+
+    example: str
+    overrides: Overrides = field(default_factory=dict)
+    _variants: dict[str, "Case"] = field(default_factory=dict, repr=False)
+    _comparable_to: LoadedPair | None = None
+
+    @cached_property
+    def model(self) -> LoadedPair:
+        if self._comparable_to:
+            return comparable_model(self._comparable_to)
+        return LoadedPair.of(load_design(example_path(self.example), {"search.method": "gradient", **self.overrides}))
 
     @property
     def pair(self) -> Pair:
-        return self.model.gearset.pair
+        return self.model.pair
 
     @cached_property
-    def gears(self) -> tuple[SolvedGear, SolvedGear]:
-        return SolvedGear(self.model, Member.PINION), SolvedGear(self.model, Member.GEAR)
+    def gears(self) -> tuple[CaseGear, CaseGear]:
+        return CaseGear(self.model, Member.PINION), CaseGear(self.model, Member.GEAR)
 
     @cached_property
-    def comparable(self) -> "Solved":
-        return Solved(comparable_model(self.model))
-
-    @property
-    def contact_stress(self) -> float:
-        return self.model.contact_stresses[Side.DRIVE]
+    def comparable(self) -> "Case":
+        """The comparable symmetric pair."""
+        return Case(self.example, _comparable_to=self.model)
 
     @cached_property
     def result(self) -> Result:
-        """The whole result, with the fillets that were optimized here."""
+        """The pipeline's complete result, with the fillets that were optimized here."""
 
         def optimized(gears: tuple[GearResult, ...]) -> tuple[GearResult, ...]:
             return tuple(replace(gear, search=self.gears[gear.model.member].search) for gear in gears)
 
         return run(PAIR, self.model.design, Job(optimized))
 
+    def with_overrides(self, overrides: Overrides) -> "Case":
+        """This case with more keys overridden. Equal keys give the same case, so nothing is solved twice."""
+        merged = {**self.overrides, **overrides}
+        if merged == self.overrides:
+            return self
+        return self._variants.setdefault(repr(sorted(merged.items())), Case(self.example, merged, self._variants))
 
-@dataclass(frozen=True, eq=False)
-class Case:
-    example: str
-    keys: Overrides = field(default_factory=dict)
-    _known: dict[str, Solved] = field(default_factory=dict)
+    def value(self, quantity: Callable[["Case"], float], *assumptions: Assumption) -> Value:
+        """Compute a quantity for this case, and again with each assumption's alternative."""
+        otherwise = tuple((each, float(quantity(self.with_overrides(each.overrides)))) for each in assumptions)
+        return Value(float(quantity(self)), otherwise)
 
-    def with_keys(self, keys: Overrides) -> "Case":
-        """The changed case shares what has been solved."""
-        return Case(self.example, {**self.keys, **keys}, self._known)
+    def gear_values(self, quantity: Callable[["Case", Member], float], *assumptions: Assumption) -> list[Value]:
+        """Compute `value` for the pinion and for the gear."""
 
-    @property
-    def solved(self) -> Solved:
-        name = repr(sorted(self.keys.items()))
-        if name not in self._known:
-            design = load_design(example_path(self.example), {"search.method": "gradient", **self.keys})
-            self._known[name] = Solved(LoadedPair.of(design))
-        return self._known[name]
+        def value(member: Member) -> Value:
+            return self.value(lambda case: quantity(case, member), *assumptions)
 
-    def read(self, quantity: Callable[[Solved], float], *trials: Variation) -> Value:
-        """The quantity, and the same with each trial's alternative."""
-        otherwise = tuple((each.assumption, float(quantity(self.with_keys(each.keys).solved))) for each in trials)
-        return Value(float(quantity(self.solved)), otherwise)
-
-    def read_gears(self, quantity: Callable[[Solved, Member], float], *trials: Variation) -> list[Value]:
-        def read(member: Member) -> Value:
-            return self.read(lambda solved: quantity(solved, member), *trials)
-
-        return [read(member) for member in Member]
+        return [value(member) for member in Member]
 
 
-def baseline_stress(solved: Solved, member: Member) -> float:
-    return solved.gears[member].baseline.tensile
+def baseline_stress(case: Case, member: Member) -> float:
+    return case.gears[member].baseline.tensile
 
 
-def optimized_stress(solved: Solved, member: Member) -> float:
-    return solved.gears[member].optimized.tensile
+def optimized_stress(case: Case, member: Member) -> float:
+    return case.gears[member].optimized.tensile
 
 
-def contact_stress(solved: Solved) -> float:
-    return solved.contact_stress
+def contact_stress(case: Case) -> float:
+    return case.model.contact_stresses[Side.DRIVE]
 
 
-def drive_contact_ratio(solved: Solved) -> float:
-    return solved.pair.contact_ratio(Side.DRIVE)
+def drive_contact_ratio(case: Case) -> float:
+    return case.pair.contact_ratio(Side.DRIVE)

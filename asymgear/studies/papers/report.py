@@ -8,9 +8,17 @@ from asymgear.export.report.page import render
 from asymgear.export.tables.table import MISSING, Table
 from asymgear.studies.papers.result import Agreement, ComparisonRow, PaperResult, Reproduction, Section
 
+TITLE = "The papers reproduced"
+LEGEND = (
+    "A value agrees if it is within the tolerance for its kind. An input that a paper does not state has a letter; "
+    '"if assumed otherwise" is our value with that one input changed. Optimized fillets come from the gradient '
+    "search, twice: with the guards off, which is the papers' setting, and with them on, which is the default here."
+)
+_HEADER = ("", "published", "ours", "off by", "status", "if assumed otherwise")
+
 
 def markdown_table(table: Table) -> str:
-    """The title in bold, the table, and each line of the note as a paragraph."""
+    """Format a table as Markdown: its title in bold, its grid, and each line of its note as a paragraph."""
 
     def line(cells: Sequence[str]) -> str:
         filled = [*cells, *[""] * (table.width - len(cells))]
@@ -19,15 +27,6 @@ def markdown_table(table: Table) -> str:
     rule = "|---|" + ("---:|" if table.numeric else "---|") * (table.width - 1)
     grid = "\n".join([line(table.header), rule, *map(line, table.rows)])
     return "\n\n".join([*([f"**{table.title}**"] if table.title else []), grid, *table.note.splitlines()])
-
-
-TITLE = "The papers reproduced"
-LEGEND = (
-    "A value agrees if it is within the tolerance for its kind. An input that a paper does not state has a letter; "
-    '"if assumed otherwise" is our value with that one input changed. Optimized fillets come from the gradient '
-    "search, twice: with the guards off, which is the papers' setting, and with them on, which is the default here."
-)
-_HEADER = ("", "published", "ours", "off by", "status", "if assumed otherwise")
 
 
 def picture_file(paper: str, picture: str) -> str:
@@ -48,7 +47,7 @@ def tolerance_table(result: Reproduction) -> Table:
 
 
 def paper_tables(paper: PaperResult) -> list[Table]:
-    """The assumed inputs, if there are any, and then each section with its notes."""
+    """A paper's tables: its assumed inputs, if there are any, and then each section with its notes."""
     letters = dict(zip(paper.assumptions, ascii_lowercase, strict=False))
     rows = tuple((f"{letter}  {key.name}", key.taken, key.alternative) for key, letter in letters.items())
     assumed = [Table("Assumed inputs", ("", "assumed", "otherwise"), rows, numeric=False)] if rows else []
@@ -70,14 +69,14 @@ def paper_tables(paper: PaperResult) -> list[Table]:
 
 
 def markdown_paper(paper: PaperResult, level: int = 2) -> Iterator[str]:
-    """Blocks of text, without the pictures."""
+    """Yield a paper's heading, remarks and tables as blocks of Markdown, without the pictures."""
     yield f"{'#' * level} {paper.citation}"
     yield f"`asymgear reproduce {paper.name}`. " + paper.remarks.replace("*", r"\*")
     yield from map(markdown_table, paper_tables(paper))
 
 
 def markdown_report(result: Reproduction) -> str:
-    """It refers to the pictures as files beside it."""
+    """The text of report.md, which refers to the pictures as files beside it."""
     blocks = [f"# {TITLE}", LEGEND, markdown_table(summary_table(result)), markdown_table(tolerance_table(result))]
     for paper in result.papers:
         blocks += markdown_paper(paper)
@@ -88,7 +87,7 @@ def markdown_report(result: Reproduction) -> str:
 
 
 def html_report(result: Reproduction) -> str:
-    """One page that holds its pictures."""
+    """The text of report.html, with the pictures embedded."""
     papers = [(paper, paper_tables(paper)) for paper in result.papers]
     values = {"legend": LEGEND, "overview": (summary_table(result), tolerance_table(result)), "papers": papers}
     return render(Path(__file__).with_name("report.html"), TITLE, values)

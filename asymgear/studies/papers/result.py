@@ -1,49 +1,23 @@
 """What `reproduce` returns: published values beside ours, each judged by a tolerance for its kind."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from enum import Enum, StrEnum, auto
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
+from asymgear.geometry.pair import Member
 from asymgear.pipeline.document import header
+from asymgear.studies.papers.tolerances import Rule, Tolerance, decimals
 
-_ROUNDING = 1e-9
+AN_INPUT = "An input: the paper gives no tip diameters, so ours are set to give this."
 
 
 class Agreement(StrEnum):
     AGREES = "agrees"
     DIFFERS = "differs"
     NOT_COMPARABLE = "not comparable"
-
-
-class Rule(Enum):
-    LAST_DIGIT = auto()
-    RELATIVE = auto()
-    ABSOLUTE = auto()
-    AT_LEAST = auto()
-    AT_MOST = auto()
-
-
-def decimals(printed: str) -> int:
-    return len(printed.partition(".")[2])
-
-
-@dataclass(frozen=True)
-class Tolerance:
-    kind: str
-    rule: Rule
-    size: float
-    words: str
-    reason: str
-
-    def allows(self, printed: str, value: float) -> bool:
-        published = float(printed)
-        if self.rule in (Rule.AT_LEAST, Rule.AT_MOST):
-            return value >= published if self.rule is Rule.AT_LEAST else value <= published
-        unit = {Rule.LAST_DIGIT: 10.0 ** -decimals(printed), Rule.RELATIVE: abs(published), Rule.ABSOLUTE: 1.0}
-        return abs(value - published) <= self.size * unit[self.rule] * (1 + _ROUNDING)
 
 
 @dataclass(frozen=True)
@@ -53,6 +27,8 @@ class Assumption:
     name: str
     taken: str
     alternative: str
+    overrides: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """The keys of the design file that give the alternative, where there are any."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +39,7 @@ class Value:
     otherwise: tuple[tuple[Assumption, float], ...] = ()
 
     def combined(self, other: "Value", operation: Callable[[float, float], float]) -> "Value":
-        """An assumption that both rest on changes in both at once."""
+        """Apply an operation to two values. An assumption that both rest on changes in both at once."""
         first, second = dict(self.otherwise), dict(other.otherwise)
         return Value(
             operation(self.ours, other.ours),
@@ -76,32 +52,32 @@ class Value:
     def __truediv__(self, other: "Value") -> "Value":
         return self.combined(other, lambda first, second: first / second)
 
-    def also(self, assumption: Assumption, otherwise: float) -> "Value":
-        """With one more assumption."""
+    def with_assumption(self, assumption: Assumption, otherwise: float) -> "Value":
+        """A copy with one more assumption, and the result under its alternative."""
         return Value(self.ours, (*self.otherwise, (assumption, otherwise)))
 
     def rescaled(self, ours: float) -> "Value":
-        """Another result, which is taken to depend on the assumptions in the same proportion."""
+        """The value of another result, which is taken to depend on the assumptions in the same proportion."""
         return self * Value(ours / self.ours)
 
     def change_from(self, before: "Value") -> "Value":
-        """In per cent."""
+        """The change from `before` to this value, in per cent."""
         return self.combined(before, lambda after, first: 100 * (after / first - 1))
 
 
 @dataclass(frozen=True)
 class ComparisonRow:
-    """Without a tolerance the row is not comparable, and `cause` says why."""
+    """A published value beside ours. Without a tolerance they are not comparable, and `cause` says why."""
 
     quantity: str
     printed: str | None
-    """With the digits that the paper gives."""
+    """The published value, with the digits that the paper gives."""
     value: Value | None
     tolerance: Tolerance | None
     cause: str = ""
     """What is known of a difference. It is told only if there is one."""
     remark: str = ""
-    """Told in any case."""
+    """A note that is shown whether or not the values agree."""
 
     @property
     def published(self) -> float | None:
@@ -127,7 +103,7 @@ class ComparisonRow:
         return " ".join(text for text in (cause, self.remark) if text)
 
     def shown(self, value: float) -> str:
-        """With one more decimal than the paper prints."""
+        """Format a value with one more decimal than the paper prints."""
         if self.printed is None:
             return f"{value:.4g}"
         places = decimals(self.printed) + 1
@@ -156,6 +132,31 @@ class ComparisonRow:
         return " ".join(part for part in parts if part)
 
 
+def gear_rows(
+    quantity: str, printed: str, values: Sequence[Value], tolerance: Tolerance | None, cause: str = "", remark: str = ""
+) -> list[ComparisonRow]:
+    """One row for the pinion and one for the gear. `printed` is "pinion / gear"."""
+    return [
+        ComparisonRow(f"{member.label}'s {quantity}", text, value, tolerance, cause, remark)
+        for member, text, value in zip(Member, printed.split(" / "), values, strict=True)
+    ]
+
+
+def ratios(above: Sequence[Value], below: Sequence[Value]) -> list[Value]:
+    return [first / second for first, second in zip(above, below, strict=True)]
+
+
+def printed_ratios(above: str, below: str) -> str:
+    """The quotient of two printed values, or of two "pinion / gear" texts, as text."""
+    pairs = zip(above.split(" / "), below.split(" / "), strict=True)
+    return " / ".join(f"{float(first) / float(second):.3f}" for first, second in pairs)
+
+
+def not_computed(quantity: str, printed: str, reason: str) -> ComparisonRow:
+    """The row of a published value that nothing here computes."""
+    return ComparisonRow(quantity, printed, None, None, reason)
+
+
 @dataclass(frozen=True)
 class Section:
     title: str
@@ -167,7 +168,26 @@ class Picture:
     name: str
     title: str
     caption: str
-    png: bytes
+    png: bytes = b""
+    """Empty until it is drawn."""
+
+
+Sections = dict[str, Iterable[ComparisonRow]]
+"""A paper's rows by the title of their section. They are generators, so each is computed when it is read."""
+Pictures = dict[Picture, Callable[[], bytes]]
+"""A paper's pictures, each with the function that draws it."""
+
+
+@dataclass(frozen=True)
+class Paper:
+    """A publication, and how to recompute it."""
+
+    name: str
+    citation: str
+    remarks: str
+    """Which design files are used, and the paper's misprints."""
+    contents: Callable[[], tuple[Sections, Pictures]]
+    """Lists the sections and pictures without computing any, so that their files can be reserved first."""
 
 
 @dataclass(frozen=True)
@@ -175,7 +195,6 @@ class PaperResult:
     name: str
     citation: str
     remarks: str
-    """Which design files are used, and the paper's misprints."""
     sections: tuple[Section, ...]
     pictures: tuple[Picture, ...]
     """Drawn only for a result that is written."""
@@ -199,7 +218,7 @@ class Reproduction:
 
     @property
     def rows(self) -> list[dict[str, Any]]:
-        """One for each value, as in the JSON."""
+        """One row for each compared value, as in the JSON."""
         return [
             _row_document(paper.name, section.title, row)
             for paper in self.papers

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from os import PathLike
 
 from asymgear.errors import InputError
@@ -11,14 +11,15 @@ from asymgear.parallel.pool import Task, run_parallel
 from asymgear.parallel.worker import worker_count
 from asymgear.storage.folder import StudyFiles
 from asymgear.studies.papers import direct_design, downsizing, geometry_2000, lantern, rating
-from asymgear.studies.papers.paper import Paper, Sketch
 from asymgear.studies.papers.report import html_report, markdown_report, picture_file
-from asymgear.studies.papers.result import PaperResult, Picture, Reproduction, Section
+from asymgear.studies.papers.result import Paper, PaperResult, Reproduction, Section
 
 PAPERS = (rating.PAPER, direct_design.PAPER, geometry_2000.PAPER, downsizing.PAPER, lantern.PAPER)
 _FILES = ("reproduce.json", "report.md", "report.html")
+_WORKERS = 2  # more would end no sooner than the longest paper
+_HANG_LIMIT = 1800.0  # seconds; a table takes about a minute
 
-Reporter = Callable[[str, float, str], None]
+PaperReporter = Callable[[str, float, str], None]
 
 
 def reproduce(
@@ -26,21 +27,25 @@ def reproduce(
     *,
     out: str | PathLike[str] | None = None,
     overwrite: bool = False,
-    progress: Reporter | None = None,
+    progress: PaperReporter | None = None,
 ) -> Reproduction:
     """Recompute the numerical results of one paper, or of all five, from the shipped design files.
 
-    `paper` is a name, or a part that only one name has. With `out`, the rows are written there as JSON, Markdown and
-    HTML, with the pictures. `progress` is told a paper's name, the share of its tables that is done, and the last one.
+    Args:
+        paper: A paper's name, or a part that only one name has. None is all five.
+        out: The folder for the rows as JSON, Markdown and HTML, and the pictures. Without it nothing is written.
+        overwrite: Whether earlier results in `out` may be replaced.
+        progress: Called with a paper's name, the share of its tables that is done (0 to 1), and the last one's title.
     """
     chosen = PAPERS if paper is None else (paper_named(paper),)
-    names = [*_FILES, *(picture_file(each.name, name) for each in chosen for name in each.pictures)]
+    names = [*_FILES, *(picture_file(each.name, picture.name) for each in chosen for picture in each.contents()[1])]
     files = None if out is None else StudyFiles.reserved(out, names, overwrite)
-    result = _computed(chosen, files is not None, progress)
-    return result if files is None else replace(result, files=files.write(_contents(result)))
+    result = _reproduce_papers(chosen, files is not None, progress)
+    return result if files is None else replace(result, files=files.write(_file_contents(result)))
 
 
 def paper_named(text: str) -> Paper:
+    """The one paper whose name has this text in it. Raises InputError where none or several have."""
     wanted = "-".join(text.casefold().replace("_", " ").split())
     found = [paper for paper in PAPERS if wanted and wanted in paper.name]
     if len(found) == 1:
@@ -51,43 +56,30 @@ def paper_named(text: str) -> Paper:
     raise InputError(f'there is none named "{text}". The papers are {names}.', key="paper")
 
 
-def _computed(papers: Sequence[Paper], draw: bool, progress: Reporter | None) -> Reproduction:
+def _reproduce_papers(papers: Sequence[Paper], draw: bool, progress: PaperReporter | None) -> Reproduction:
     results = {}
-    tasks = [Task(_events, (paper, draw), _HANG_LIMIT) for paper in papers]
+    tasks = [Task(_reproduce_paper, (paper, draw), _HANG_LIMIT) for paper in papers]
     with closing(run_parallel(tasks, min(_WORKERS, worker_count(None)))) as events:
         for event in events:
             if isinstance(event, PaperResult):
                 results[event.name] = event
             elif progress is not None:
-                progress(event.paper, event.share, event.section)
+                progress(*event)
     return Reproduction(tuple(results[paper.name] for paper in papers))
 
 
-def _contents(result: Reproduction) -> list[bytes]:
+def _file_contents(result: Reproduction) -> list[bytes]:
     reports = (markdown_report(result).encode(), html_report(result).encode())
     return [json_bytes(result.to_dict()), *reports, *(each.png for paper in result.papers for each in paper.pictures)]
 
 
-_WORKERS = 2  # more would end no sooner than the longest paper
-_HANG_LIMIT = 1800.0  # seconds; a table takes about a minute
-
-
-@dataclass(frozen=True)
-class PaperProgress:
-    paper: str
-    share: float
-    section: str
-
-
-def _events(paper: Paper, draw: bool) -> Iterator[PaperProgress | PaperResult]:
-    sections: list[Section] = []
-    pictures: dict[str, Picture] = {}
-    yield PaperProgress(paper.name, 0.0, "")
-    for part in paper.parts():
-        if not isinstance(part, Sketch):
-            sections.append(part)
-            yield PaperProgress(paper.name, len(sections) / paper.sections, part.title)
-        elif draw:
-            pictures[part.name] = Picture(part.name, part.title, part.caption, part.draw())
-    drawn = tuple(pictures[name] for name in paper.pictures if draw)
+def _reproduce_paper(paper: Paper, draw: bool) -> Iterator[tuple[str, float, str] | PaperResult]:
+    """Yield the arguments for `progress` at the start and after each section, and then the result."""
+    rows, pictures = paper.contents()
+    sections = []
+    yield paper.name, 0.0, ""
+    for title in rows:
+        sections.append(Section(title, tuple(rows[title])))
+        yield paper.name, len(sections) / len(rows), title
+    drawn = tuple(replace(picture, png=png()) for picture, png in pictures.items() if draw)
     yield PaperResult(paper.name, paper.citation, paper.remarks, tuple(sections), drawn)

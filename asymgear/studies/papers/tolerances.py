@@ -1,6 +1,39 @@
 """How near a published value ours must be. Each follows from the printed digits or the method, not from a result."""
 
-from asymgear.studies.papers.result import Rule, Tolerance
+from dataclasses import dataclass
+from enum import Enum, auto
+
+_ROUNDING = 1e-9
+
+
+class Rule(Enum):
+    LAST_DIGIT = auto()
+    RELATIVE = auto()
+    ABSOLUTE = auto()
+    AT_LEAST = auto()
+    AT_MOST = auto()
+
+
+def decimals(printed: str) -> int:
+    return len(printed.partition(".")[2])
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    kind: str
+    rule: Rule
+    size: float
+    words: str
+    reason: str
+
+    def allows(self, printed: str, value: float) -> bool:
+        """Whether our value is near enough to the printed one."""
+        published = float(printed)
+        if self.rule in (Rule.AT_LEAST, Rule.AT_MOST):
+            return value >= published if self.rule is Rule.AT_LEAST else value <= published
+        unit = {Rule.LAST_DIGIT: 10.0 ** -decimals(printed), Rule.RELATIVE: abs(published), Rule.ABSOLUTE: 1.0}
+        return abs(value - published) <= self.size * unit[self.rule] * (1 + _ROUNDING)
+
 
 FORMULA = Tolerance(
     "geometry",

@@ -6,10 +6,16 @@ from collections.abc import Iterator
 from asymgear.examples import example_path
 from asymgear.geometry.flank import Side
 from asymgear.studies.papers import tolerances as within
-from asymgear.studies.papers.paper import AN_INPUT, unmatched
-from asymgear.studies.papers.result import Assumption, ComparisonRow, Value
+from asymgear.studies.papers.result import (
+    AN_INPUT,
+    Assumption,
+    ComparisonRow,
+    Value,
+    not_computed,
+)
 from asymgear.studies.planetary.building import build_stage
 from asymgear.studies.planetary.geometry import Stage, StageMesh
+from asymgear.studies.planetary.plots import stage_picture
 from asymgear.studies.planetary.schema import load_stage
 from asymgear.studies.planetary.study import planetary
 
@@ -39,8 +45,8 @@ def direct_design_rows() -> Iterator[ComparisonRow]:
     for mesh, printed in zip(StageMesh, ("1.29", "1.46"), strict=True):
         value = Value(stages["first"].pair(mesh).contact_ratio(Side.DRIVE))
         yield ComparisonRow(f"contact ratio of the {mesh.label}", printed, value, None, AN_INPUT)
-    yield unmatched("weight, N", "1050", _WHOLE_GEARBOX)
-    yield unmatched("weight over torque against earlier gearboxes, %", "-50", _WHOLE_GEARBOX)
+    yield not_computed("weight, N", "1050", _WHOLE_GEARBOX)
+    yield not_computed("weight over torque against earlier gearboxes, %", "-50", _WHOLE_GEARBOX)
 
 
 def geometry_paper_rows() -> Iterator[ComparisonRow]:
@@ -54,7 +60,7 @@ def geometry_paper_rows() -> Iterator[ComparisonRow]:
         yield ComparisonRow(f"{side.label} angle of the ring mesh, degrees", printed, value, within.FORMULA, cause)
     coast = math.degrees(math.acos(math.cos(math.radians(28.8)) / factor))
     yield ComparisonRow("coast angle from 28.8° by equation 29, degrees", "35.4", Value(coast), within.FORMULA, cause)
-    yield unmatched("weight, N", "1050", _WHOLE_GEARBOX)
+    yield not_computed("weight, N", "1050", _WHOLE_GEARBOX)
     torque = 2900 * _HORSEPOWER / (1250 * math.pi / 30)
     remark = "From the printed weight, power and propeller speed."
     yield ComparisonRow(
@@ -63,6 +69,5 @@ def geometry_paper_rows() -> Iterator[ComparisonRow]:
 
 
 def picture() -> bytes:
-    from asymgear.studies.planetary.plots import stage_picture
-
+    """Draw the first stage with its baseline fillets."""
     return stage_picture(planetary(example_path("tv7-117s-first"), search=False))

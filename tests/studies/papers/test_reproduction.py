@@ -70,23 +70,31 @@ def test_an_earlier_picture_is_kept_and_nothing_is_computed(tmp_path):
         reproduce(out=tmp_path, progress=lambda *_: pytest.fail("the work began"))
 
 
+@pytest.mark.parametrize("paper", PAPERS, ids=lambda paper: paper.name)
+def test_listing_a_papers_contents_builds_no_gears(paper, monkeypatch):
+    monkeypatch.setattr(Case, "model", property(lambda _: pytest.fail("the work began")))
+    sections, pictures = paper.contents()
+    assert sections
+    assert len({picture.name for picture in pictures}) == len(pictures) > 0
+
+
 def test_a_dependence_is_solved_with_the_other_input():
-    value = Case("rating").read(contact_stress, MODULUS)
-    assert dict(value.otherwise)[MODULUS.assumption] == pytest.approx(value.ours * math.sqrt(200 / 206))
+    value = Case("rating").value(contact_stress, MODULUS)
+    assert dict(value.otherwise)[MODULUS] == pytest.approx(value.ours * math.sqrt(200 / 206))
 
 
 def test_the_generators_sets_are_the_same_gears():
-    first, second = (Case(f"generator-{number}").solved.pair for number in (1, 2))
+    first, second = (Case(f"generator-{number}").pair for number in (1, 2))
     assert first.contact_ratio(Side.DRIVE) == pytest.approx(1.2, abs=0.001)
     assert [gear.tip_circle for gear in first.gears] == pytest.approx([gear.tip_circle for gear in second.gears])
 
 
 def test_the_virtual_gears_have_the_helical_sets_force_and_contact():
-    solved, helix = Case("generator-virtual").solved, math.radians(14.5)
+    case, helix = Case("generator-virtual"), math.radians(14.5)
     force = 77 * 745.7 / (27000 * math.pi / 30) / (0.07425 * 17 / 96)
-    assert solved.model.design.load.torque / solved.pair.gears[0].pitch_radius == pytest.approx(force, rel=1e-3)
+    assert case.model.design.load.torque / case.pair.gears[0].pitch_radius == pytest.approx(force, rel=1e-3)
     base_helix = math.asin(math.sin(helix) * math.cos(math.radians(20)))
-    assert solved.pair.contact_ratio(Side.DRIVE) == pytest.approx(1.37 / math.cos(base_helix) ** 2, abs=0.001)
+    assert case.pair.contact_ratio(Side.DRIVE) == pytest.approx(1.37 / math.cos(base_helix) ** 2, abs=0.001)
 
 
 def test_the_earlier_papers_ring_angles_differ_and_the_later_ones_agree():

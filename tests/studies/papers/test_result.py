@@ -1,6 +1,7 @@
 import pytest
 
-from asymgear.studies.papers.result import Agreement, Assumption, ComparisonRow, Rule, Tolerance, Value
+from asymgear.studies.papers.result import Agreement, Assumption, ComparisonRow, Value
+from asymgear.studies.papers.tolerances import Rule, Tolerance
 
 TIPS, STEEL = Assumption("tip radius", "0", "0.2 mm"), Assumption("modulus", "206 GPa", "200 GPa")
 
