@@ -21,12 +21,12 @@ def law(monkeypatch):
     def use(factor, power=-0.4):
         trials = []
 
-        def trial(model):
+        def division(model):
             trials.append(model)
             pinion, gear = (gear.thickness for gear in model.gearset.pair.gears)
             return Division(model.design, pinion / (pinion + gear), (factor * pinion**power, gear**power))
 
-        monkeypatch.setattr(balance, "_trial", trial)
+        monkeypatch.setattr(balance, "_optimized_division", division)
         return trials
 
     return use

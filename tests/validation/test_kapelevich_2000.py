@@ -49,4 +49,4 @@ def test_p_has_the_largest_contact_ratio(example):
 
 @pytest.mark.parametrize(("drive", "coast"), [(42, 33.7), (40, 30.9), (36, 25), (33, 20)])
 def test_the_angles_of_the_isograms(example, drive, coast):
-    assert math.degrees(example.family.on(Side.COAST, math.radians(drive))) == pytest.approx(coast, abs=0.1)
+    assert math.degrees(example.family.profile_angle(Side.COAST, math.radians(drive))) == pytest.approx(coast, abs=0.1)

@@ -17,10 +17,14 @@ GRID = 161
 """Points along each axis."""
 _INSIDE = 1e-8  # keeps P and Q inside their borders when they are rounded for a design file
 _STEEPEST = math.radians(88)
+_STEEPEST_SCANNED = math.radians(75)
+_STEPS = 7500
 
 
 @dataclass(frozen=True, eq=False)
 class Existence:
+    """The two corners of an area of existence, and a grid of pairs that covers it."""
+
     P: AreaPoint
     """Both tips reach the mate's base circle: the least pressure angle."""
     Q: AreaPoint
@@ -30,36 +34,36 @@ class Existence:
 
 
 def existence(family: Family) -> Existence:
-    """Raises InputError where no pair of the family exists."""
+    """Find the corners and the extent of a family's area of existence. Raises InputError where it is empty."""
     least = corner_p(family)
     most = _farthest(least, (1, 0, 0))
     ends = [_farthest(least, (0, sense, -sense)) for sense in (1, -1)]
     ends += [_farthest(most, direction) for direction in ((0, 1, 0), (0, 0, 1))]
     ends += [_farthest(ends[0], (0, 0, -1)), _farthest(ends[1], (0, -1, 0))]
     axes = []
-    for angles in np.array([solution.tip_angles for solution in (least, most, *ends)]).T:
+    for angles in np.array([point.tip_angles for point in (least, most, *ends)]).T:
         margin = 0.06 * np.ptp(angles) + 1e-6
         axes.append(np.linspace(max(angles.min() - margin, family.least_angle), angles.max() + margin, GRID))
     return Existence(least, most, family.at(*np.meshgrid(*axes)))
 
 
-def _misfit(solution: AreaPoint) -> float:
-    """Zero where the teeth fill the pitch."""
-    return float(solution.family.meshing_spread(solution.tip_angles) - solution.family.spread(solution.drive_angle))
+def _meshing_residual(point: AreaPoint) -> float:
+    """The residual of the meshing equation, which is zero where the teeth and the backlash fill the pitch."""
+    return float(point.family.meshing_spread(point.tip_angles) - point.family.spread(point.drive_angle))
 
 
 def corner_p(family: Family) -> AreaPoint:
-    """Raises InputError where even this pair, which has the longest contact, does not exist."""
+    """Find P, the pair with the longest contact. Raises InputError where even that does not exist."""
 
-    def solution(angle: float) -> AreaPoint:
-        """From the smaller of the two pressure angles."""
+    def point_at(angle: float) -> AreaPoint:
+        """The pair whose tips reach the mate's base circle, given the smaller of its two pressure angles."""
         tips = [math.atan(sum(family.teeth) * math.tan(angle) / teeth - _INSIDE) for teeth in family.teeth]
         drive, pinion, gear = np.arccos(np.cos([angle, *tips]) / max(family.asymmetry_factor, 1.0))
         return AreaPoint(family, drive, (pinion, gear))
 
-    if _misfit(solution(1e-6)) >= 0:
+    if _meshing_residual(point_at(1e-6)) >= 0:
         raise InputError("the two top lands leave no room for a tooth. Use smaller ones.", key="top_land_coefficient")
-    corner = solution(brentq(lambda angle: _misfit(solution(angle)), 1e-6, _STEEPEST, xtol=1e-14))
+    corner = point_at(brentq(lambda angle: _meshing_residual(point_at(angle)), 1e-6, _STEEPEST, xtol=1e-14))
     if not corner.exists:
         side = min(Side, key=corner.contact_ratio)
         raise InputError(
@@ -75,7 +79,7 @@ def _farthest(start: AreaPoint, direction: tuple[int, int, int]) -> AreaPoint:
     """The pair that lies farthest along a direction in (pressure angle, pinion's tip angle, gear's tip angle)."""
     family, weights = start.family, -np.array(direction, dtype=float)
 
-    def solution(angles: Floats) -> AreaPoint:
+    def point_at(angles: Floats) -> AreaPoint:
         return AreaPoint(family, angles[0], (angles[1], angles[2]))
 
     found = minimize(
@@ -85,8 +89,8 @@ def _farthest(start: AreaPoint, direction: tuple[int, int, int]) -> AreaPoint:
         method="SLSQP",
         bounds=[(family.least_angle + 1e-9, _STEEPEST)] * 3,
         constraints=[
-            {"type": "eq", "fun": lambda angles: sum(family.teeth) * _misfit(solution(angles))},
-            {"type": "ineq", "fun": lambda angles: np.array([*solution(angles).margins.values()]) - _INSIDE},
+            {"type": "eq", "fun": lambda angles: sum(family.teeth) * _meshing_residual(point_at(angles))},
+            {"type": "ineq", "fun": lambda angles: np.array([*point_at(angles).margins.values()]) - _INSIDE},
         ],
         options={"ftol": 1e-11, "maxiter": 300},
     )
@@ -96,64 +100,62 @@ def _farthest(start: AreaPoint, direction: tuple[int, int, int]) -> AreaPoint:
     return farthest
 
 
-_STEEPEST_SCANNED = math.radians(75)
-_STEPS = 7500
-
-
 def from_tip_angles(family: Family, tip_angles: Both) -> AreaPoint:
+    """The pair with these drive tip angles, in radians. Raises InputError where it does not exist."""
     corner_p(family)
-    solution = family.at(*tip_angles)
-    if not solution.exists:
+    point = family.at(*tip_angles)
+    if not point.exists:
         pinion, gear = map(math.degrees, tip_angles)
         raise InputError(
-            f"{pinion:g} and {gear:g} degrees are outside the area of existence: {_cause(solution)}. "
+            f"{pinion:g} and {gear:g} degrees are outside the area of existence: {_cause(point)}. "
             "`asymgear area` draws it.",
             key="tip_angles",
         )
-    return solution
+    return point
 
 
 def from_pressure_angle(family: Family, drive_angle: float, thickness_ratio: float) -> AreaPoint:
+    """The pair with this drive angle, in radians, and thickness ratio. Raises InputError where it does not exist."""
     corner_p(family)
-    solution = family.with_angle(drive_angle, thickness_ratio)
-    if not solution.exists:
-        working = np.degrees(_working(family, thickness_ratio).drive_angle)
+    point = family.with_angle(drive_angle, thickness_ratio)
+    if not point.exists:
+        existing = np.degrees(_existing_points(family, thickness_ratio).drive_angle)
         raise InputError(
-            f"at {math.degrees(drive_angle):g} degrees {_cause(solution)}. "
-            f"With a thickness ratio of {thickness_ratio:.4g} the angles {_span(working, 2)} degrees work.",
+            f"at {math.degrees(drive_angle):g} degrees {_cause(point)}. "
+            f"With a thickness ratio of {thickness_ratio:.4g} the angles {_range_text(existing, 2)} degrees work.",
             key="drive_angle",
         )
-    return solution
+    return point
 
 
 def from_contact_ratio(family: Family, contact_ratio: float, thickness_ratio: float) -> AreaPoint:
-    """Of the drive flanks."""
+    """The pair with this drive contact ratio and thickness ratio. Raises InputError where none exists."""
     corner_p(family)
 
     def excess(angle: Floats | float) -> Floats:
         return family.with_angle(angle, thickness_ratio).contact_ratio(Side.DRIVE) - contact_ratio
 
-    angles = _angles(family)
+    angles = _scanned_angles(family)
     excesses = excess(angles)
     for index in np.flatnonzero(excesses[:-1] * excesses[1:] <= 0)[::-1]:
-        solution = family.with_angle(brentq(excess, *angles[index : index + 2], xtol=1e-14), thickness_ratio)
-        if solution.exists:
-            return solution
-    working = _working(family, thickness_ratio).contact_ratio(Side.DRIVE)
+        point = family.with_angle(brentq(excess, *angles[index : index + 2], xtol=1e-14), thickness_ratio)
+        if point.exists:
+            return point
+    existing = _existing_points(family, thickness_ratio).contact_ratio(Side.DRIVE)
     raise InputError(
         f"{contact_ratio:g} is outside the area of existence. "
-        f"With a thickness ratio of {thickness_ratio:.4g} the contact ratios {_span(working, 3)} work.",
+        f"With a thickness ratio of {thickness_ratio:.4g} the contact ratios {_range_text(existing, 3)} work.",
         key="contact_ratio",
     )
 
 
-def _angles(family: Family) -> Floats:
+def _scanned_angles(family: Family) -> Floats:
     return np.linspace(family.least_angle, max(_STEEPEST_SCANNED, family.least_angle), _STEPS)[1:]
 
 
-def _working(family: Family, thickness_ratio: float) -> AreaPoint:
+def _existing_points(family: Family, thickness_ratio: float) -> AreaPoint:
     """The pairs with this thickness ratio that exist. Raises InputError where there are none."""
-    angles = _angles(family)
+    angles = _scanned_angles(family)
     exists = family.with_angle(angles, thickness_ratio).exists
     if not exists.any():
         corner = corner_p(family)
@@ -165,20 +167,20 @@ def _working(family: Family, thickness_ratio: float) -> AreaPoint:
     return family.with_angle(angles[exists], thickness_ratio)
 
 
-def _span(values: Floats, decimals: int) -> str:
-    """Rounded inward."""
+def _range_text(values: Floats, decimals: int) -> str:
+    """The range of the values as text, rounded inward."""
     scale = 10**decimals
     least, most = math.ceil(values.min() * scale) / scale, math.floor(values.max() * scale) / scale
     return f"from {least:.{decimals}f} to {most:.{decimals}f}"
 
 
-def _cause(solution: AreaPoint) -> str:
-    margins = solution.margins
+def _cause(point: AreaPoint) -> str:
+    margins = point.margins
     if np.isnan(list(margins.values())).any():
         return "there is no such tooth, or its pitch circle lies inside a base circle"
     causes = {
-        Border.DRIVE_CONTACT: f"the drive contact ratio is {solution.contact_ratio(Side.DRIVE):.3f}, below 1",
-        Border.COAST_CONTACT: f"the coast contact ratio is {solution.contact_ratio(Side.COAST):.3f}, below 1",
+        Border.DRIVE_CONTACT: f"the drive contact ratio is {point.contact_ratio(Side.DRIVE):.3f}, below 1",
+        Border.COAST_CONTACT: f"the coast contact ratio is {point.contact_ratio(Side.COAST):.3f}, below 1",
         Border.PINION_INTERFERENCE: "the gear's tip undercuts the pinion (interference)",
         Border.GEAR_INTERFERENCE: "the pinion's tip undercuts the gear (interference)",
     }

@@ -45,7 +45,7 @@ class Family:
         """The drive profile angle on the larger base circle."""
         return math.acos(min(1 / self.asymmetry_factor, 1.0))
 
-    def on(self, side: Side, drive_angle: Any) -> Any:
+    def profile_angle(self, side: Side, drive_angle: Any) -> Any:
         """A flank's profile angle on the circle where the drive flank has this one: cos α_c = k cos α_d."""
         if side is Side.DRIVE:
             return drive_angle
@@ -53,8 +53,8 @@ class Family:
         return np.arccos(np.where(cosine < 1 + 1e-12, np.minimum(cosine, 1.0), np.nan))
 
     def spread(self, drive_angle: Any, top_land: float = 0.0) -> Any:
-        """inv α_d + inv α_c + 2 m_o cos α_d. At the tip, it is the angle between the feet of a tooth's involutes."""
-        coast_angle = self.on(Side.COAST, drive_angle)
+        """The sum inv α_d + inv α_c + 2 m_o cos α_d: at the tip, the angle between the feet of a tooth's involutes."""
+        coast_angle = self.profile_angle(Side.COAST, drive_angle)
         involutes = np.tan(drive_angle) - drive_angle + np.tan(coast_angle) - coast_angle
         return involutes + 2 * top_land * np.cos(drive_angle)
 
@@ -64,7 +64,9 @@ class Family:
         spread = np.where(spread > self.spread(least, top_land), spread, np.nan)
         angle = np.minimum(np.cbrt(3 * spread), np.arctan(spread + math.pi / 2))
         for _ in range(60):
-            slope = np.tan(angle) * (np.tan(angle) + np.tan(self.on(Side.COAST, angle))) - 2 * top_land * np.sin(angle)
+            slope = np.tan(angle) * (
+                np.tan(angle) + np.tan(self.profile_angle(Side.COAST, angle))
+            ) - 2 * top_land * np.sin(angle)
             step = (self.spread(angle, top_land) - spread) / slope
             angle = np.maximum(angle - step, least)
             if not np.any(np.abs(step) > 1e-10):
@@ -99,7 +101,7 @@ class AreaPoint:
     tip_angles: tuple[Any, Any]
 
     def pressure_angle(self, side: Side) -> Any:
-        return self.family.on(side, self.drive_angle)
+        return self.family.profile_angle(side, self.drive_angle)
 
     def thickness(self, member: Member) -> Any:
         family = self.family
@@ -114,30 +116,33 @@ class AreaPoint:
 
         Below 0 the pitch point is off the path; above 1 it is in double contact.
         """
-        tip = self.family.on(side, self.tip_angles[member])
+        tip = self.family.profile_angle(side, self.tip_angles[member])
         return self.family.teeth[member] * (np.tan(tip) - np.tan(self.pressure_angle(side))) / math.tau
 
     def contact_ratio(self, side: Side) -> Any:
         return sum(self.addendum_ratio(member, side) for member in Member)
 
-    def lowest_tangent(self, member: Member, side: Side) -> Any:
-        """The tangent of the profile angle at the lowest contact (equations 8 to 10); below 0 is interference."""
+    def sap_tangent(self, member: Member, side: Side) -> Any:
+        """The tangent of the profile angle at the start of active profile (equations 8 to 10).
+
+        Below 0 is interference.
+        """
         approach = self.addendum_ratio(member.mate, side)
         return np.tan(self.pressure_angle(side)) - math.tau * approach / self.family.teeth[member]
 
     def specific_sliding(self, member: Member) -> Any:
-        """1 - v_mate / v at this gear's lowest drive contact."""
+        """The specific sliding 1 - v_mate / v at this gear's start of active profile on the drive flank."""
         with np.errstate(divide="ignore"):
-            return 1 - np.tan(self.tip_angles[member.mate]) / self.lowest_tangent(member, Side.DRIVE)
+            return 1 - np.tan(self.tip_angles[member.mate]) / self.sap_tangent(member, Side.DRIVE)
 
     @property
     def sliding_imbalance(self) -> Any:
-        """Zero where both gears have the same specific sliding; unlike their difference, it has no poles."""
-        pinion, gear = (np.tan(self.tip_angles[m]) * self.lowest_tangent(m, Side.DRIVE) for m in Member)
+        """A measure that is zero where both gears slide alike; unlike the difference in sliding, it has no poles."""
+        pinion, gear = (np.tan(self.tip_angles[m]) * self.sap_tangent(m, Side.DRIVE) for m in Member)
         return pinion - gear
 
     def power_loss(self, friction: float) -> Any:
-        """The mean over the path of contact of f v_sliding / v_base, with the load shared so that its sum is constant.
+        """The share of power lost: the mean of f v_sliding / v_base along the path of contact, at constant load.
 
         For addendum ratios ε₁, ε₂ that is f π (1/z₁ + 1/z₂) (ε₁|ε₁| + ε₂|ε₂|) / (ε₁ + ε₂).
         """
@@ -147,13 +152,13 @@ class AreaPoint:
 
     @property
     def margins(self) -> dict[Border, Any]:
-        """Each is zero on its border and positive inside. The flank with the smaller angle interferes first."""
+        """The margin to each border, positive inside. The flank with the smaller angle interferes first."""
         side = Side.COAST if self.family.asymmetry_factor >= 1 else Side.DRIVE
         return {
             Border.DRIVE_CONTACT: self.contact_ratio(Side.DRIVE) - 1,
             Border.COAST_CONTACT: self.contact_ratio(Side.COAST) - 1,
-            Border.PINION_INTERFERENCE: self.lowest_tangent(Member.PINION, side),
-            Border.GEAR_INTERFERENCE: self.lowest_tangent(Member.GEAR, side),
+            Border.PINION_INTERFERENCE: self.sap_tangent(Member.PINION, side),
+            Border.GEAR_INTERFERENCE: self.sap_tangent(Member.GEAR, side),
         }
 
     @property

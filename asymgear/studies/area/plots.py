@@ -73,7 +73,7 @@ def existence_picture(grid: AreaPoint, points: Mapping[str, AreaPoint], friction
 
 
 def _mark(axes: Axes, name: str, point: AreaPoint) -> None:
-    """The corners are named in place. A name inside the area would cover the isograms' labels."""
+    """Mark a point. Only the corners are named in place, since a name inside would cover the isograms' labels."""
     x, y = np.degrees(point.tip_angles)
     if name in _CORNERS:
         axes.plot(x, y, "o", color=INK, ms=4.5, zorder=5)
@@ -90,7 +90,7 @@ def _panels(grid: AreaPoint, friction: float) -> dict[str, list[_Isograms]]:
         return list(MaxNLocator(count, steps=steps).tick_values(within.min(), within.max()))
 
     angle = np.degrees(grid.drive_angle)
-    coast = {a: np.degrees(grid.family.on(Side.COAST, np.radians(a))) for a in round_levels(angle, 12)}
+    coast = {a: np.degrees(grid.family.profile_angle(Side.COAST, np.radians(a))) for a in round_levels(angle, 12)}
     ratios = [
         _Isograms(values, {level: f"{level:g}" for level in round_levels(values, 7) if level > 1 + 1e-9}, color, (at,))
         for values, color, at in zip(map(grid.contact_ratio, Side), (BLUE, GREEN), (0.3, 0.7), strict=True)
@@ -126,7 +126,7 @@ def _region(grid: AreaPoint) -> Path:
 
 
 def _draw(axes: Axes, grid: AreaPoint, isograms: _Isograms, region: PathPatch) -> None:
-    """The lines within the area, each labelled along its part there."""
+    """Draw the isograms within the area, each labelled along its part there."""
     levels = _lines(grid, isograms.values, isograms.labels)
     lines = LineCollection([branch for level in levels for branch in level], colors=isograms.color, linewidths=0.9)
     axes.add_collection(lines, autolim=False).set_clip_path(region)

@@ -18,80 +18,6 @@ from asymgear.studies.area.family import AreaPoint, Family
 
 FRICTION = 0.05
 """The coefficient that the power loss is given for, unless another is asked for."""
-
-
-def family_document(family: Family) -> dict[str, Any]:
-    return {
-        "teeth": list(family.teeth),
-        "asymmetry_factor": family.asymmetry_factor,
-        "top_land_coefficient": list(family.top_lands),
-        "backlash_factor": family.backlash,
-    }
-
-
-def solution_columns(solution: AreaPoint, friction: float) -> dict[str, Any]:
-    """Angles are in degrees and `_factor` lengths in modules."""
-    per_gear = {
-        "tip_angle": lambda member: np.degrees(solution.tip_angles[member]),
-        "tip_diameter_factor": solution.tip_diameter,
-        "thickness_factor": solution.thickness,
-        "addendum_contact_ratio": solution.addendum_ratio,
-        "specific_sliding": solution.specific_sliding,
-    }
-    return {
-        **{f"{side.label}_angle": np.degrees(solution.pressure_angle(side)) for side in Side},
-        **{f"contact_ratio_{side.label}": solution.contact_ratio(side) for side in Side},
-        "power_loss_percent": 100 * solution.power_loss(friction),
-        **{f"{member.label}_{name}": value(member) for name, value in per_gear.items() for member in Member},
-    }
-
-
-def solution_document(solution: AreaPoint, friction: float) -> dict[str, float]:
-    return {name: float(value) for name, value in solution_columns(solution, friction).items()}
-
-
-@dataclass(frozen=True, eq=False)
-class Area:
-    existence: Existence
-    points: dict[str, AreaPoint]
-    """P and Q; "design" for a given design's own place, and "point" for the one that was asked for."""
-    friction: float
-    design: Design | None
-    """That of the point."""
-    warnings: tuple[Message, ...]
-    files: tuple[Path, ...] = ()
-
-    @property
-    def family(self) -> Family:
-        return self.existence.P.family
-
-    def to_dict(self) -> dict[str, Any]:
-        """The content of area.json."""
-        return {
-            **header("Area of existence"),
-            **family_document(self.family),
-            "friction": self.friction,
-            **{name: solution_document(point, self.friction) for name, point in self.points.items()},
-            "warnings": list(self.warnings),
-        }
-
-
-@dataclass(frozen=True, eq=False)
-class Synthesis:
-    solution: AreaPoint
-    design: Design
-    warnings: tuple[Message, ...]
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            **header(self.design.name),
-            **family_document(self.solution.family),
-            "point": solution_document(self.solution, FRICTION),
-            "design": self.design.to_document(),
-            "warnings": list(self.warnings),
-        }
-
-
 _ROWS = {
     "Pinion's tip angle, degrees": ("pinion_tip_angle", 3),
     "Gear's tip angle, degrees": ("gear_tip_angle", 3),
@@ -107,11 +33,88 @@ _ROWS = {
 }
 
 
+def family_document(family: Family) -> dict[str, Any]:
+    return {
+        "teeth": list(family.teeth),
+        "asymmetry_factor": family.asymmetry_factor,
+        "top_land_coefficient": list(family.top_lands),
+        "backlash_factor": family.backlash,
+    }
+
+
+def point_columns(point: AreaPoint, friction: float) -> dict[str, Any]:
+    """The figures of a pair by their JSON keys. Angles are in degrees and `_factor` lengths in modules."""
+    per_gear = {
+        "tip_angle": lambda member: np.degrees(point.tip_angles[member]),
+        "tip_diameter_factor": point.tip_diameter,
+        "thickness_factor": point.thickness,
+        "addendum_contact_ratio": point.addendum_ratio,
+        "specific_sliding": point.specific_sliding,
+    }
+    return {
+        **{f"{side.label}_angle": np.degrees(point.pressure_angle(side)) for side in Side},
+        **{f"contact_ratio_{side.label}": point.contact_ratio(side) for side in Side},
+        "power_loss_percent": 100 * point.power_loss(friction),
+        **{f"{member.label}_{name}": value(member) for name, value in per_gear.items() for member in Member},
+    }
+
+
+def point_document(point: AreaPoint, friction: float) -> dict[str, float]:
+    return {name: float(value) for name, value in point_columns(point, friction).items()}
+
+
+@dataclass(frozen=True, eq=False)
+class Area:
+    """What `area` returns."""
+
+    existence: Existence
+    points: dict[str, AreaPoint]
+    """P and Q; "design" for a given design's own place, and "point" for the one that was asked for."""
+    friction: float
+    design: Design | None
+    """The design of the point that was asked for."""
+    warnings: tuple[Message, ...]
+    files: tuple[Path, ...] = ()
+
+    @property
+    def family(self) -> Family:
+        return self.existence.P.family
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of area.json."""
+        return {
+            **header("Area of existence"),
+            **family_document(self.family),
+            "friction": self.friction,
+            **{name: point_document(point, self.friction) for name, point in self.points.items()},
+            "warnings": list(self.warnings),
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Synthesis:
+    """What `synthesize` returns."""
+
+    solution: AreaPoint
+    """The pair's point in the area of existence."""
+    design: Design
+    warnings: tuple[Message, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            **header(self.design.name),
+            **family_document(self.solution.family),
+            "point": point_document(self.solution, FRICTION),
+            "design": self.design.to_document(),
+            "warnings": list(self.warnings),
+        }
+
+
 def grid_csv(grid: AreaPoint, friction: float) -> str:
-    """One row for each point of the grid that lies in the area."""
+    """The text of area.csv: one row for each point of the grid that lies in the area."""
     inside = grid.exists
     pinion, gear = (grid.tip_angles[member][inside] for member in Member)
-    columns = solution_columns(AreaPoint(grid.family, grid.drive_angle[inside], (pinion, gear)), friction)
+    columns = point_columns(AreaPoint(grid.family, grid.drive_angle[inside], (pinion, gear)), friction)
     row = ",".join(["%.6f"] * len(columns)) + "\n"
     rows = (row % tuple(values) for values in np.column_stack(list(columns.values())).tolist())
     return ",".join(columns) + "\n" + "".join(rows)
@@ -123,7 +126,7 @@ def family_line(family: Family) -> str:
 
 
 def points_table(points: Mapping[str, AreaPoint], friction: float) -> Table:
-    documents = [solution_document(point, friction) for point in points.values()]
+    documents = [point_document(point, friction) for point in points.values()]
     rows = tuple((name, *(f"{each[key]:.{digits}f}" for each in documents)) for name, (key, digits) in _ROWS.items())
     title = family_line(next(iter(points.values())).family)
     return Table(title, ("", *points), rows, f"The power loss is for a friction coefficient of {friction:g}.")

@@ -26,45 +26,50 @@ from asymgear.studies.area.existence import (
 from asymgear.studies.area.family import AreaPoint, Family
 from asymgear.studies.area.result import FRICTION, Area, Synthesis, grid_csv
 
+_FILES, _POINT_FILE = ("area.png", "area.csv", "area.json"), "point.toml"
 _TOP_LAND = 0.3  # over the number of teeth: the paper advises 0.25 to 0.4
 _REPLACED = ("rack", "pair.backlash", "pair.balance", "pair.tip_radius")
 
 
 @dataclass(frozen=True, eq=False)
 class FamilySource:
+    """A family of pairs, with what turns one of its points into a design."""
+
     family: Family
     base: Design
     """Gives a synthesized design its face widths, load and settings."""
     module: float
-    own: AreaPoint | None
+    design_point: AreaPoint | None
     """The given design's place in the area, while the family is that design's."""
     assumed: bool
     """Whether the base is the shipped example and not the user's."""
     warnings: tuple[Message, ...]
 
-    def design_of(self, solution: AreaPoint) -> tuple[Design, list[Message]]:
+    def design_of(self, point: AreaPoint) -> tuple[Design, list[Message]]:
         """The pair as a direct design, and what its user should know."""
         for member in Member:
-            if solution.thickness(member) <= 0:
+            if point.thickness(member) <= 0:
                 raise InputError(
                     f"the {member.label}'s flanks cross below its pitch circle, where a design file gives "
                     f"the thickness. Choose a point with a larger tip angle on the {member.label}.",
                     key="tip_angles",
                 )
         teeth = self.family.teeth
-        drive, coast = (math.degrees(solution.pressure_angle(side)) for side in Side)
+        drive, coast = (math.degrees(point.pressure_angle(side)) for side in Side)
         values = {
             "name": f"Synthesized pair, {teeth[0]}/{teeth[1]} teeth, {drive:.4g}°/{coast:.4g}°",
             "pair.teeth": list(teeth),
             "pair.module": self.module,
             "pair.drive_angle": _rounded(drive),
             "pair.asymmetry_factor": self.family.asymmetry_factor,
-            "pair.tooth_thickness": [_rounded(self.module * solution.thickness(m)) for m in Member],
-            "pair.tip_diameter": [_rounded(self.module * solution.tip_diameter(m)) for m in Member],
+            "pair.tooth_thickness": [_rounded(self.module * point.thickness(m)) for m in Member],
+            "pair.tip_diameter": [_rounded(self.module * point.tip_diameter(m)) for m in Member],
         }
         design = self.base.with_values(dict.fromkeys(_REPLACED) | values)
         warnings = (
-            [Message("The design's face width and torque are placeholders: put in your own.")] if self.assumed else []
+            [Message("The design's face width and torque are placeholders: put in your own.")]
+            if self.assumed
+            else []
         )
         try:
             return design, [*warnings, *build_gearset(design.pair, design.fillet.limits).warnings]
@@ -86,7 +91,7 @@ def family_source(
     top_land_coefficient: OneOrTwo | None,
     module: float | None,
 ) -> FamilySource:
-    """Arguments replace the design's values. With neither a design nor teeth, the design is the paper's example."""
+    """Find the family of a design, with the arguments in place of its values. The default is the paper's example."""
     base = load_design(example_path("area")) if design is None else load_design(design)
     if base.pair.kind is not Kind.EXTERNAL:
         raise InputError(
@@ -108,9 +113,11 @@ def family_source(
         scale = size / pair.module
         width, torque = scale * pair.common_face_width, scale**3 * base.load.torque / 1000
         base = base.with_values({"pair.face_width": _rounded(width), "load.torque": _rounded(torque)})
-    own = _place(family, pair) if design is not None and family == Family.of(pair) else None
+    design_point = _point_of(family, pair) if design is not None and family == Family.of(pair) else None
     sharp = [Message("is left out, since the area of existence is that of sharp tips.", "pair.tip_radius")]
-    return FamilySource(family, base, size, own, design is None, tuple(sharp if any(base.pair.tip_radius) else ()))
+    return FamilySource(
+        family, base, size, design_point, design is None, tuple(sharp if any(base.pair.tip_radius) else ())
+    )
 
 
 def _teeth(teeth: OneOrTwo) -> tuple[int, int]:
@@ -120,7 +127,7 @@ def _teeth(teeth: OneOrTwo) -> tuple[int, int]:
     return int(pinion), int(gear)
 
 
-def _place(family: Family, pair: Pair) -> AreaPoint:
+def _point_of(family: Family, pair: Pair) -> AreaPoint:
     return family.at(*(math.acos(gear.flanks[Side.DRIVE].base_radius / gear.tip_circle) for gear in pair.gears))
 
 
@@ -138,10 +145,21 @@ def synthesize(
     out: str | PathLike[str] | None = None,
     overwrite: bool = False,
 ) -> Synthesis:
-    """The pair with the given `tip_angles`, `drive_angle` (both in degrees) or drive `contact_ratio`.
+    """Design the pair that has the given `tip_angles`, `drive_angle` or `contact_ratio`. Give exactly one.
 
-    Teeth, asymmetry, top lands and module that are not given come from `design`, as all its other values do.
-    With `out`, the new design file is written there.
+    Args:
+        design: A `Design`, the path of a design file, or a mapping of its tables. It gives what the arguments do not.
+            With neither it nor `teeth`, it is the paper's example.
+        teeth: The numbers of teeth of pinion and gear.
+        asymmetry_factor: The coast flank's base diameter over the drive flank's.
+        top_land_coefficient: The top land over the drive base diameter, for both gears or for each.
+        module: The operating module, mm.
+        tip_angles: The drive profile angles on the tip circles of pinion and gear, degrees.
+        drive_angle: The operating pressure angle of the drive flanks, degrees.
+        contact_ratio: The contact ratio of the drive flanks.
+        thickness_ratio: The pinion's thickness over the gear's; by default sqrt(z₂ / z₁). Not with `tip_angles`.
+        out: The design file to write. Without it nothing is written.
+        overwrite: Whether an existing file may be replaced.
     """
     source = family_source(design, teeth, asymmetry_factor, top_land_coefficient, module)
     choices = {"tip_angles": tip_angles, "drive_angle": drive_angle, "contact_ratio": contact_ratio}
@@ -150,16 +168,16 @@ def synthesize(
         problem, key = (f"conflicts with {given[0]}", given[1]) if given else ("Nothing chooses the pair", "")
         raise InputError(f"{problem}. Give one of tip_angles, drive_angle and contact_ratio.", key)
     if tip_angles is None:
-        solution = _with_thickness(source.family, drive_angle, contact_ratio, thickness_ratio)
+        point = _with_thickness_ratio(source.family, drive_angle, contact_ratio, thickness_ratio)
     elif thickness_ratio is None:
-        solution = at_tip_angles(source.family, tip_angles)
+        point = at_tip_angles(source.family, tip_angles)
     else:
         raise InputError("conflicts with tip_angles, which set the thicknesses. Give only one.", key="thickness_ratio")
-    synthesized, warnings = source.design_of(solution)
+    synthesized, warnings = source.design_of(point)
     if out is not None:
         refuse_overwrite([Path(out)], overwrite)
         write_text(Path(out), synthesized.to_toml())
-    return Synthesis(solution, synthesized, (*source.warnings, *warnings))
+    return Synthesis(point, synthesized, (*source.warnings, *warnings))
 
 
 def at_tip_angles(family: Family, degrees: OneOrTwo) -> AreaPoint:
@@ -167,17 +185,16 @@ def at_tip_angles(family: Family, degrees: OneOrTwo) -> AreaPoint:
     return from_tip_angles(family, (pinion, gear))
 
 
-def _with_thickness(family: Family, angle: float | None, contact_ratio: float | None, ratio: float | None) -> AreaPoint:
-    """The paper's first choice of thickness ratio is the square root of the gear ratio."""
+def _with_thickness_ratio(
+    family: Family, angle: float | None, contact_ratio: float | None, ratio: float | None
+) -> AreaPoint:
+    """The pair with a drive angle or a contact ratio. The default thickness ratio is the paper's, sqrt(z₂ / z₁)."""
     ratio = (
         math.sqrt(family.teeth[1] / family.teeth[0]) if ratio is None else checked("thickness_ratio", ratio, 0.1, 10)
     )
     if angle is not None:
         return from_pressure_angle(family, math.radians(checked("drive_angle", angle, 2, 60)), ratio)
     return from_contact_ratio(family, checked("contact_ratio", contact_ratio, 1, 5), ratio)
-
-
-_FILES, _POINT_FILE = ("area.png", "area.csv", "area.json"), "point.toml"
 
 
 def area(
@@ -192,10 +209,19 @@ def area(
     out: str | PathLike[str] | None = None,
     overwrite: bool = False,
 ) -> Area:
-    """All pairs with these teeth, asymmetry and top lands; what is not given comes from `design`.
+    """Find the area of existence: all external pairs with these teeth, asymmetry and top lands.
 
-    `point` is "P", "Q" or two tip profile angles in degrees, and becomes a design of this `module`.
-    With `out`, the picture, the grid, area.json and the point's design file are written to that folder.
+    Args:
+        design: A `Design`, the path of a design file, or a mapping of its tables. It gives what the arguments do not.
+            With neither it nor `teeth`, it is the paper's example.
+        teeth: The numbers of teeth of pinion and gear.
+        asymmetry_factor: The coast flank's base diameter over the drive flank's.
+        top_land_coefficient: The top land over the drive base diameter, for both gears or for each.
+        friction: The coefficient of friction for the power loss.
+        point: "P", "Q" or the two drive tip angles in degrees: a pair to turn into a design.
+        module: The operating module of the point's design, mm.
+        out: The folder for the picture, the grid, area.json and the point's design. Without it nothing is written.
+        overwrite: Whether earlier results in `out` may be replaced.
     """
     if module is not None and point is None:
         raise InputError(
@@ -207,15 +233,15 @@ def area(
     files = None if out is None else StudyFiles.reserved(out, names, overwrite)
     found = existence(source.family)
     points, warnings, chosen = {"P": found.P, "Q": found.Q}, list(source.warnings), None
-    if source.own is not None:
-        points["design"] = source.own
-        warnings += [] if source.own.exists else [Message("The design lies outside its area of existence.")]
+    if source.design_point is not None:
+        points["design"] = source.design_point
+        warnings += [] if source.design_point.exists else [Message("The design lies outside its area of existence.")]
     if point is not None:
         points["point"] = _point(found, point)
         chosen, notes = source.design_of(points["point"])
         warnings += notes
     result = Area(found, points, friction, chosen, tuple(warnings))
-    return result if files is None else replace(result, files=files.write(_contents(result)))
+    return result if files is None else replace(result, files=files.write(_file_contents(result)))
 
 
 def _point(found: Existence, point: str | OneOrTwo) -> AreaPoint:
@@ -226,7 +252,7 @@ def _point(found: Existence, point: str | OneOrTwo) -> AreaPoint:
     return found.P if point.upper() == "P" else found.Q
 
 
-def _contents(result: Area) -> list[bytes]:
+def _file_contents(result: Area) -> list[bytes]:
     from asymgear.studies.area.plots import existence_picture
 
     grid = result.existence.grid

@@ -18,7 +18,7 @@ _COLORS = {StressCriterion.TENSILE: RED, StressCriterion.COMPRESSIVE: BLUE, Stre
 @drawing
 def downsizing_picture(study: Downsizing) -> Figure:
     figure, grid = panels(2, 7.0, rows=2)
-    for draw, axes in zip((_law, _tools, _price, _teeth), grid, strict=True):
+    for draw, axes in zip((_law, _tools, _reduced_pairs, _teeth), grid, strict=True):
         draw(axes, study)
     legend(figure, columns=7)
     return figure
@@ -40,16 +40,16 @@ def _law(axes: Axes, study: Downsizing) -> None:
 
 def _tools(axes: Axes, study: Downsizing) -> None:
     places = np.arange(len(study.tools))
-    changes = [trial.asymmetric.changes(trial.symmetric) for trial in study.tools]
+    changes = [tool.asymmetric.changes(tool.symmetric) for tool in study.tools]
     for criterion, color in _COLORS.items():
         axes.bar(places + 0.26 * (criterion - 1), [change[criterion.label] for change in changes], 0.24, color=color)
-    factors = [trial.tip_radius_factor for trial in study.tools]
+    factors = [tool.tip_radius_factor for tool in study.tools]
     axes.set_xticks(places, ["full" if factor is None else f"{factor:g}" for factor in factors])
     axes.grid(False, axis="x")
-    axes.set(title="The gain by tool", xlabel="tool's tip radius, modules", ylabel="change from symmetric, %")
+    axes.set(title="The gain by tool", xlabel="tool's tip corner radius, modules", ylabel="change from symmetric, %")
 
 
-def _price(axes: Axes, study: Downsizing) -> None:
+def _reduced_pairs(axes: Axes, study: Downsizing) -> None:
     names = ("module", "weight", "torque", "root stress", "contact")
     places, first = np.arange(len(names)), study.symmetric
     for shift, pair, color, name in (
@@ -69,7 +69,7 @@ def _price(axes: Axes, study: Downsizing) -> None:
 
 
 def _teeth(axes: Axes, study: Downsizing) -> None:
-    """The pinion's teeth on one pitch point."""
+    """Draw the three pinions' teeth on one pitch point."""
     lines = []
     for pair in (study.symmetric, study.equal_force, study.equal_torque):
         outline = pair.gearset.baselines[0]

@@ -21,14 +21,20 @@ from asymgear.geometry.outline import Outline
 from asymgear.pipeline.document import header
 from asymgear.solver.criteria import StressCriterion
 
+_NAMES = {criterion.label: criterion.label for criterion in StressCriterion} | {
+    "contact_stress": "contact",
+    "tooth_weight": "weight of teeth",
+    "weight": "weight of pair",
+}
+
 
 def face_area(outline: Outline) -> float:
-    """Of the whole gear, less its bore."""
+    """The area of the whole gear's face, less its bore, in mm²."""
     return _enclosed(outline) - math.pi * (outline.body_radius or 0.0) ** 2
 
 
 def tooth_area(outline: Outline) -> float:
-    """Of one tooth above the root circle."""
+    """The area of one tooth above the root circle, in mm²."""
     return (_enclosed(outline) - math.pi * outline.root_radius**2) / outline.teeth
 
 
@@ -46,7 +52,7 @@ class SolvedPair:
 
     @property
     def module(self) -> float:
-        """The rack's in a traditional design, else the operating one."""
+        """The module: the rack's in a traditional design, else the operating one."""
         return self.gearset.tools[0].module if self.design.pair.rack else self.gearset.pair.module
 
     @property
@@ -55,7 +61,7 @@ class SolvedPair:
         return math.degrees(self.design.pair.coast_angle - self.design.pair.drive_angle)
 
     def changes(self, symmetric: "SolvedPair") -> dict[str, float]:
-        """From the symmetric pair to this one, in per cent."""
+        """The change of each stress and weight from the symmetric pair to this one, in per cent."""
         before = symmetric._figures()
         return {name: 100 * (value / before[name] - 1) for name, value in self._figures().items()}
 
@@ -70,7 +76,7 @@ class SolvedPair:
 
 @dataclass(frozen=True)
 class StressLaw:
-    """Δσ % = ψ Δα - ζ Δα²."""
+    """The change of root stress with the difference of the pressure angles: Δσ % = ψ Δα - ζ Δα²."""
 
     psi: float
     zeta: float
@@ -89,7 +95,9 @@ class StressLaw:
 
 
 @dataclass(frozen=True, eq=False)
-class ToolTrial:
+class ToolComparison:
+    """The symmetric and the asymmetric pair, cut by tools of one tip corner radius."""
+
     tip_radius_factor: float | None
     """None is the largest that fits each of the two racks."""
     symmetric: SolvedPair
@@ -98,6 +106,8 @@ class ToolTrial:
 
 @dataclass(frozen=True, eq=False)
 class Downsizing:
+    """What `downsize` returns."""
+
     criterion: StressCriterion
     """The stress that is held equal."""
     sweep: tuple[SolvedPair, ...]
@@ -105,7 +115,7 @@ class Downsizing:
     law: StressLaw
     equal_force: SolvedPair
     equal_torque: SolvedPair
-    tools: tuple[ToolTrial, ...]
+    tools: tuple[ToolComparison, ...]
     warnings: tuple[Message, ...] = ()
     files: tuple[Path, ...] = ()
 
@@ -118,7 +128,7 @@ class Downsizing:
         return float(self.law.index(self.sweep[-1].angle_difference))
 
     def to_dict(self) -> dict[str, Any]:
-        """In mm, degrees, N·m and MPa; `change` is in per cent of the symmetric pair's value."""
+        """The content of downsize.json, in mm, degrees, N·m and MPa; `change` is in per cent of the symmetric value."""
         return {
             **header(self.symmetric.design.name),
             "stress": self.criterion.label,
@@ -130,9 +140,9 @@ class Downsizing:
             "equal_force": _pair(self.equal_force, self.symmetric),
             "equal_torque": _pair(self.equal_torque, self.symmetric),
             "tools": [
-                {"tip_radius_factor": "full" if trial.tip_radius_factor is None else trial.tip_radius_factor}
-                | _pair(trial.asymmetric, trial.symmetric)
-                for trial in self.tools
+                {"tip_radius_factor": "full" if tool.tip_radius_factor is None else tool.tip_radius_factor}
+                | _pair(tool.asymmetric, tool.symmetric)
+                for tool in self.tools
             ],
             "warnings": list(self.warnings),
         }
@@ -148,13 +158,6 @@ def _pair(solved: SolvedPair, symmetric: SolvedPair) -> dict[str, Any]:
         "contact_stress": solved.contact_stress,
         "change": solved.changes(symmetric),
     }
-
-
-_NAMES = {criterion.label: criterion.label for criterion in StressCriterion} | {
-    "contact_stress": "contact",
-    "tooth_weight": "weight of teeth",
-    "weight": "weight of pair",
-}
 
 
 def downsizing_tables(study: Downsizing) -> list[Table]:
@@ -205,16 +208,16 @@ def _reduced(study: Downsizing) -> Table:
 
 def _tools(study: Downsizing) -> Table:
     rows = []
-    for trial in study.tools:
-        factor, changes = trial.tip_radius_factor, _changes(trial.asymmetric, trial.symmetric)
-        stresses = (figures(pair.peaks[study.criterion]) for pair in (trial.symmetric, trial.asymmetric))
+    for tool in study.tools:
+        factor, changes = tool.tip_radius_factor, _changes(tool.asymmetric, tool.symmetric)
+        stresses = (figures(pair.peaks[study.criterion]) for pair in (tool.symmetric, tool.asymmetric))
         rows.append(
             ("full" if factor is None else f"{factor:g}", *stresses, *(changes[m.label] for m in StressCriterion))
         )
     return Table(
         "The gain depends on the tool",
         (
-            "tip radius, modules",
+            "tip corner radius, modules",
             "symmetric",
             _coast_angle(study.sweep[-1]),
             *(criterion.label for criterion in StressCriterion),

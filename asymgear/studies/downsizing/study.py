@@ -20,12 +20,21 @@ from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.mesh_cycle import shares_load
 from asymgear.storage.folder import StudyFiles
-from asymgear.studies.downsizing.result import Downsizing, SolvedPair, StressLaw, ToolTrial
+from asymgear.studies.downsizing.result import Downsizing, SolvedPair, StressLaw, ToolComparison
 
 _FILES = ("downsize.json", "downsize.png", "equal-force.toml", "equal-torque.toml")
 _STEPS = 5
 _USUAL_RISE, _LEAST_RISE, _RETREAT = 10.0, 1.0, 0.5  # degrees
 _CLAIMED = 2.0  # per cent: how near the paper's reduced gears come to the symmetric stress
+_TOOL_RADII = (0.0, 0.1, 0.2, 0.3, None)
+_LENGTHS = (
+    *(
+        f"pair.{key}"
+        for key in ("module", "center_distance", "tooth_thickness", "backlash", "tip_diameter", "tip_radius")
+    ),
+    "rack.thickness_allowance",
+)
+_LOADS = ("load.torque", "load.coast_torque", "load.power")
 
 
 def downsize(
@@ -36,16 +45,17 @@ def downsize(
     out: str | PathLike[str] | None = None,
     overwrite: bool = False,
 ) -> Downsizing:
-    """The modules at which an asymmetric pair has the symmetric pair's root stress, at equal force and equal torque.
+    """Find the modules at which an asymmetric pair has the symmetric pair's root stress, at equal force and torque.
 
-    `coast_angle` is in degrees: by default the design's, or 10° above the drive angle where the design is symmetric.
-    `stress` is "tensile", "compressive" or "fatigue". With `out`, a picture, the result and the two reduced designs
-    are written there.
+    Args:
+        design: A `Design`, the path of a design file, or a mapping of its tables.
+        coast_angle: In degrees. By default the design's, or 10° above the drive angle where the design is symmetric.
+        stress: The root stress that is held equal: "tensile", "compressive" or "fatigue".
+        out: The folder for downsize.json, the picture and the two reduced designs. Without it nothing is written.
+        overwrite: Whether earlier results in `out` may be replaced.
     """
-    loaded, criterion = (
-        load_design(design),
-        StressCriterion[one_of("stress", stress, (m.label for m in StressCriterion)).upper()],
-    )
+    loaded = load_design(design)
+    criterion = StressCriterion[one_of("stress", stress, (each.label for each in StressCriterion)).upper()]
     if loaded.pair.kind is not Kind.EXTERNAL:
         raise InputError(f'downsizing compares external pairs, and this one is "{loaded.pair.kind}".', key="pair.kind")
     files = None if out is None else StudyFiles.reserved(out, _FILES, overwrite)
@@ -92,7 +102,10 @@ def _usual_angle(design: Design, drive: float) -> tuple[float, list[Message]]:
 
 
 def _study(design: Design, last: float, criterion: StressCriterion) -> Downsizing:
-    """Root stress goes as F / (b m) and so as T / (b m²): the module falls by I_a, or by the root of it."""
+    """Fit the law of stress up to the coast angle `last`, and solve the reduced pairs.
+
+    Root stress goes as F / (b m) and so as T / (b m²): the module falls by I_a, or by the root of it.
+    """
     angles = np.linspace(round(math.degrees(design.pair.drive_angle), 10), last, _STEPS + 1).tolist()
     at_coast_angle(design, last)  # so that a refusal names the angle that was asked for
     models = [at_coast_angle(design, angle) for angle in angles]
@@ -114,7 +127,7 @@ def _study(design: Design, last: float, criterion: StressCriterion) -> Downsizin
             return solve_pair(LoadedPair.of(smaller))
 
     pairs = reduced(ratio, ratio, "force"), reduced(math.sqrt(ratio), 1.0, "torque")
-    return Downsizing(criterion, tuple(sweep), law, *pairs, tool_trials(sweep[0], sweep[-1]))
+    return Downsizing(criterion, tuple(sweep), law, *pairs, compare_tools(sweep[0], sweep[-1]))
 
 
 def _warnings(study: Downsizing) -> Iterator[Message]:
@@ -128,19 +141,8 @@ def _warnings(study: Downsizing) -> Iterator[Message]:
             yield Message(f"At equal {name}, the reduced pair misses the symmetric {label} stress by {miss:+.1f} %.")
 
 
-_TOOL_RADII = (0.0, 0.1, 0.2, 0.3, None)
-_LENGTHS = (
-    *(
-        f"pair.{key}"
-        for key in ("module", "center_distance", "tooth_thickness", "backlash", "tip_diameter", "tip_radius")
-    ),
-    "rack.thickness_allowance",
-)
-_LOADS = ("load.torque", "load.coast_torque", "load.power")
-
-
 def solve_pair(model: LoadedPair) -> SolvedPair:
-    """With the fillets that the tools cut. Two gears that are alike are solved once."""
+    """Solve a pair with the fillets that its tools cut. Two gears that are alike are solved once."""
     baselines = model.gearset.baselines
     alike = baselines[0] == baselines[1] and model.loading(Member.PINION) == model.loading(Member.GEAR)
     peaks = np.max([model.baseline(member).peaks for member in list(Member)[: 1 if alike else 2]], axis=0)
@@ -161,14 +163,16 @@ def scaled(design: Design, size: float, torque: float) -> Design:
     return design.with_values({key: np.multiply(value, factors[key]) for key, value in given.items() if value})
 
 
-def tool_trials(symmetric: SolvedPair, asymmetric: SolvedPair) -> tuple[ToolTrial, ...]:
-    """Both pairs cut again to the same depths, with each tip radius that fits both racks and leaves a sound pair."""
-    trials = []
+def compare_tools(symmetric: SolvedPair, asymmetric: SolvedPair) -> tuple[ToolComparison, ...]:
+    """Cut both pairs again to the same depths, with each tip corner radius that fits and leaves a valid pair."""
+    comparisons = []
     for factor in _TOOL_RADII:
         with suppress(InputError, ShapeError):
             first, second = [_with_tool_radius(pair, factor) for pair in (symmetric, asymmetric)]
-            trials.append(ToolTrial(factor, _solved_again(first, symmetric), _solved_again(second, asymmetric)))
-    return tuple(trials)
+            comparisons.append(
+                ToolComparison(factor, _solved_again(first, symmetric), _solved_again(second, asymmetric))
+            )
+    return tuple(comparisons)
 
 
 def _solved_again(model: LoadedPair, known: SolvedPair) -> SolvedPair:
@@ -176,7 +180,10 @@ def _solved_again(model: LoadedPair, known: SolvedPair) -> SolvedPair:
 
 
 def _with_tool_radius(known: SolvedPair, factor: float | None) -> LoadedPair:
-    """A direct design has no key for it: its tools have the full radius, and are ground down here."""
+    """Build the pair with another tip corner radius on its tools, in modules. None is the full radius.
+
+    A direct design has no key for it: its tools have the full radius, and are ground down here.
+    """
     design, gearset = known.design, known.gearset
     if design.pair.rack:
         return LoadedPair.of(design.with_values({"rack.tip_radius_factor": "full" if factor is None else factor}))

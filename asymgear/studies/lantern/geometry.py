@@ -47,7 +47,7 @@ class LanternPair:
         return np.array([self.lantern_line(member)[0] for member in Member])
 
     def lantern_line(self, member: Member, points: int = 101) -> Points:
-        """Where this gear's concave flank touches the mate's lantern, from the involutes' line of action on."""
+        """The line of action of this gear's concave flank and the mate's lantern, from that of the involutes on."""
         passage = self.lanterns.passage(member)
         rotations = np.linspace(0.0, self.lanterns.ends[member], points)
         line = self.involutes.module * np.array([passage.contact(rotation) for rotation in rotations])
@@ -55,16 +55,16 @@ class LanternPair:
 
 
 def build_lantern_pair(spec: PairSpec) -> LanternPair:
-    """Raises InputError, with the angles or tooth counts that work, where there is no such pair."""
+    """Build a lantern pair. Raises InputError, with the angles or tooth counts that work, where there is none."""
     if max(spec.teeth) > MOST_TEETH:
         raise InputError(
             f'lantern gears have at most {MOST_TEETH}. With more, use kind = "external".', key="pair.teeth"
         )
-    blanks = direct_pitch_geometry(spec)
+    pitch_geometry = direct_pitch_geometry(spec)
     lanterns = solve_lanterns(spec.teeth, spec.drive_angle)
     if lanterns is None:
         raise _refusal(spec.teeth, spec.drive_angle)
-    pinion, gear = (_centered(blanks[member], lanterns, member) for member in Member)
+    pinion, gear = (_centered_gear(pitch_geometry[member], lanterns, member) for member in Member)
     outlines = _outline(pinion, lanterns, Member.PINION), _outline(gear, lanterns, Member.GEAR)
     for member in Member:
         _check_bore(outlines[member], member)
@@ -73,8 +73,8 @@ def build_lantern_pair(spec: PairSpec) -> LanternPair:
 
 def _outline(gear: Gear, lanterns: Lanterns, member: Member) -> Outline:
     passage, end, module = lanterns.passage(member), lanterns.ends[member], gear.module
-    flank, (own, mate) = gear.flanks[Side.DRIVE], passage.teeth
-    last_normal = passage.normal(end) * turn(end * own / mate)
+    flank, (teeth, mate) = gear.flanks[Side.DRIVE], passage.teeth
+    last_normal = passage.normal(end) * turn(end * teeth / mate)
     tool = Corner(module * passage.mate_center(0.0), module * passage.radii[1], passage.normal(0.0), last_normal)
     frame = flank.origin + lanterns.angle - math.pi / 2
     concave = Envelope(Rolling(gear.pitch_radius, 2 / (module * mate)), tool, frame)
@@ -86,10 +86,10 @@ def _outline(gear: Gear, lanterns: Lanterns, member: Member) -> Outline:
     return Outline(gear.teeth, module, (lantern, flank.curve(roll, 0.0)), (concave,), body_radius=gear.body_radius)
 
 
-def _centered(blank: Gear, lanterns: Lanterns, member: Member) -> Gear:
-    """The blank with its involute's end and its true thickness, which puts the middle of the tooth on +Y."""
-    length = blank.module * lanterns.passage(member).center_distance * math.sin(lanterns.angle)
-    gear = replace(blank, tip_circle=blank.flanks[Side.DRIVE].radius(length))
+def _centered_gear(uncut: Gear, lanterns: Lanterns, member: Member) -> Gear:
+    """The gear with its involute's end and its true thickness, which puts the middle of the tooth on +Y."""
+    length = uncut.module * lanterns.passage(member).center_distance * math.sin(lanterns.angle)
+    gear = replace(uncut, tip_circle=uncut.flanks[Side.DRIVE].radius(length))
     outline = _outline(gear, lanterns, member)
     back = outline.fillet[0].between(outline.root[1], 1.0).turned(-gear.angular_pitch)
     if abs(back.end) < gear.pitch_radius:

@@ -27,7 +27,7 @@ class Passage:
     """A lantern of the mate on its way through a tooth space of one gear."""
 
     teeth: Teeth
-    """This gear's, then the mate's; so are the radii."""
+    """This gear's teeth, then the mate's. The radii are in the same order."""
     angle: float
     radii: tuple[float, float]
 
@@ -52,28 +52,32 @@ class Passage:
         axis = 1j * self.center_distance
         return axis + (self._on_line(self.radii[1]) - axis) * cmath.exp(-1j * rotation * self.teeth[0] / self.teeth[1])
 
-    def own_center(self, rotation: float) -> complex:
+    def gear_center(self, rotation: float) -> complex:
         """The centre of the lantern on the tooth at the far side of the space."""
         length = self.center_distance * math.sin(self.angle)
         unwound = length / abs(self._on_line(0.0))
         return self._on_line(length - self.radii[0]) * cmath.exp(1j * (rotation - unwound + math.tau / self.teeth[0]))
 
     def normal(self, rotation: float) -> complex:
-        """Out of the passing lantern where it touches the concave flank: the line from the pitch point."""
+        """The passing lantern's outward normal at its contact, which lies along a line from the pitch point."""
         reach = self.mate_center(rotation) - self.pitch_point
         return reach / abs(reach)
 
     def contact(self, rotation: float) -> complex:
         return self.mate_center(rotation) + self.radii[1] * self.normal(rotation)
 
-    def miss(self, rotation: float) -> complex:
-        """Zero where the concave flank runs smoothly into this gear's own lantern."""
-        return self.contact(rotation) + self.radii[0] * self.normal(rotation) - self.own_center(rotation)
+    def tangency_residual(self, rotation: float) -> complex:
+        """The residual that is zero where the concave flank runs smoothly into this gear's lantern."""
+        return self.contact(rotation) + self.radii[0] * self.normal(rotation) - self.gear_center(rotation)
 
-    def likely_end(self) -> float:
+    def estimated_end(self) -> float:
         """The rotation that takes the passing lantern most of the way out to this gear's lanterns."""
-        arm, own, axes = self.mate_center(0.0) - 1j * self.center_distance, self.own_center(0.0), self.center_distance
-        cosine = (axes**2 + abs(arm) ** 2 - abs(own) ** 2) / (2 * axes * abs(arm))
+        arm, center, axes = (
+            self.mate_center(0.0) - 1j * self.center_distance,
+            self.gear_center(0.0),
+            self.center_distance,
+        )
+        cosine = (axes**2 + abs(arm) ** 2 - abs(center) ** 2) / (2 * axes * abs(arm))
         swing = cmath.phase(arm * turn(math.pi / 2)) + 0.6 * math.acos(min(max(cosine, -1.0), 1.0))
         return swing * self.teeth[1] / self.teeth[0]
 
@@ -94,26 +98,28 @@ class Lanterns:
 
 
 def contact_ratio(teeth: Teeth, angle: float) -> float:
-    """ε = (z₁ + z₂) tan α / 2π: the involutes work from one base circle to the other."""
+    """The contact ratio ε = (z₁ + z₂) tan α / 2π: the involutes work from one base circle to the other."""
     return sum(teeth) * math.tan(angle) / math.tau
 
 
 def least_angle(teeth: Teeth) -> float:
-    """Where the contact ratio is 1."""
+    """The pressure angle at which the contact ratio is 1."""
     return math.atan(math.tau / sum(teeth))
 
 
-def _solved(near: Lanterns, angle: float) -> Lanterns | None:
-    def trial(unknowns: Floats) -> Lanterns:
+def _solve_near(near: Lanterns, angle: float) -> Lanterns | None:
+    def lanterns_of(unknowns: Floats) -> Lanterns:
         values = unknowns.tolist()
         return Lanterns(near.teeth, angle, (values[0], values[1]), (values[2], values[3]))
 
-    def misses(unknowns: Floats) -> Floats:
-        lanterns = trial(unknowns)
-        return np.array([lanterns.passage(member).miss(lanterns.ends[member]) for member in Member]).view(float)
+    def residuals(unknowns: Floats) -> Floats:
+        lanterns = lanterns_of(unknowns)
+        return np.array([lanterns.passage(member).tangency_residual(lanterns.ends[member]) for member in Member]).view(
+            float
+        )
 
-    found = root(misses, [*near.radii, *near.ends], tol=1e-13)
-    return trial(found.x) if np.abs(found.fun).max() < 1e-9 else None
+    found = root(residuals, [*near.radii, *near.ends], tol=1e-13)
+    return lanterns_of(found.x) if np.abs(found.fun).max() < 1e-9 else None
 
 
 def _usable(lanterns: Lanterns | None) -> bool:
@@ -127,20 +133,20 @@ def _branch(teeth: Teeth) -> tuple[Lanterns, ...]:
     The conditions have other roots, at which the teeth pass through each other. Small steps keep to this one.
     """
     guess = Lanterns(teeth, least_angle(teeth), (0.5, 0.5), (0.0, 0.0))
-    pinion, gear = (guess.passage(member).likely_end() for member in Member)
-    found = _solved(Lanterns(teeth, guess.angle, guess.radii, (pinion, gear)), guess.angle)
+    pinion, gear = (guess.passage(member).estimated_end() for member in Member)
+    found = _solve_near(Lanterns(teeth, guess.angle, guess.radii, (pinion, gear)), guess.angle)
     branch: list[Lanterns] = []
     while found is not None and _usable(found):
         branch.append(found)
-        found = _solved(found, found.angle + _STEP)
+        found = _solve_near(found, found.angle + _STEP)
     if not branch or found is None:
         return tuple(branch)
 
-    def spare(angle: float) -> float:
-        lanterns = _solved(branch[-1], angle)
+    def margin(angle: float) -> float:
+        lanterns = _solve_near(branch[-1], angle)
         return min(lanterns.radii) - LEAST_RADIUS if lanterns else -1.0
 
-    last = _solved(branch[-1], brentq(spare, branch[-1].angle, found.angle, xtol=1e-12))
+    last = _solve_near(branch[-1], brentq(margin, branch[-1].angle, found.angle, xtol=1e-12))
     return (*branch, last) if last else tuple(branch)
 
 
@@ -151,8 +157,8 @@ def working_angles(teeth: Teeth) -> tuple[float, float] | None:
 
 
 def solve_lanterns(teeth: Teeth, angle: float) -> Lanterns | None:
-    """None outside the working angles."""
+    """Solve for the lantern radii at a pressure angle. Returns None outside the working angles."""
     angles = working_angles(teeth)
     if angles is None or not angles[0] < angle < angles[1]:
         return None
-    return _solved(min(_branch(teeth), key=lambda known: abs(known.angle - angle)), angle)
+    return _solve_near(min(_branch(teeth), key=lambda known: abs(known.angle - angle)), angle)

@@ -25,10 +25,10 @@ from asymgear.studies.lantern.geometry import LanternPair, build_lantern_pair
 _SMALL_LANTERN = 0.1  # modules
 _HUB_MATTERS = 0.03
 WIDE_HUB = 0.6
-"""Of the root radius: twice what the mesher clamps in a solid gear."""
+"""The wider hub over the root radius: twice what the mesher clamps in a solid gear."""
 
 
-def _searched(outline: Outline, loaded: complex) -> Outline:
+def _with_bending_surface(outline: Outline, loaded: complex) -> Outline:
     """The same shape, with its fillet beginning half a tooth thickness below the load.
 
     Nearer than that, the stress is the contact's and not the tooth's bending.
@@ -47,7 +47,7 @@ def _searched(outline: Outline, loaded: complex) -> Outline:
 
 @dataclass(frozen=True, eq=False)
 class LanternStress(RootStress):
-    """Its outline's fillet is all the surface that is searched: the concave flank and the involute below the load."""
+    """The bending stress of a lantern gear, over the concave flank and the involute below the load."""
 
     hub_effect: float | None = None
     """The relative change of the tensile stress when a hub twice as wide is clamped; None where no hub is assumed."""
@@ -55,11 +55,11 @@ class LanternStress(RootStress):
 
 def lantern_stress(outline: Outline, loading: Loading) -> LanternStress:
     """Solve a lantern gear, and where its hub is assumed, also with a wider one."""
-    searched = _searched(outline, loading.cases[0].loads[0].point)
+    searched = _with_bending_surface(outline, loading.cases[0].loads[0].point)
     stress, effect = root_stress(searched, loading), None
     if outline.body_radius is None and is_whole(outline, loading.sector):
-        held = root_stress(replace(searched, body_radius=WIDE_HUB * outline.root_radius), loading)
-        effect = held.tensile / stress.tensile - 1
+        wide_hub = root_stress(replace(searched, body_radius=WIDE_HUB * outline.root_radius), loading)
+        effect = wide_hub.tensile / stress.tensile - 1
     return LanternStress(**vars(stress), hub_effect=effect)
 
 

@@ -124,7 +124,7 @@ def _example() -> Area:
 
 
 def _coast_angle(drive_angle: float) -> float:
-    return math.degrees(_example().family.on(Side.COAST, math.radians(drive_angle)))
+    return math.degrees(_example().family.profile_angle(Side.COAST, math.radians(drive_angle)))
 
 
 def _corners() -> Iterator[ComparisonRow]:

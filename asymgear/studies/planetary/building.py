@@ -24,10 +24,13 @@ from asymgear.studies.planetary.geometry import (
     StageMesh,
     StageSpec,
     neighbour_gap,
-    other,
+    other_side,
     pair_turned_over,
     planet_in_ring,
 )
+
+_LEAST_ANGLE, _MOST_ANGLE = math.radians(2.0), math.radians(60.0)
+_NARROW_GAP = 0.5  # modules
 
 
 @contextmanager
@@ -40,12 +43,8 @@ def _in_mesh(mesh: StageMesh) -> Iterator[None]:
             raise InputError(f"{error}. Shorten the teeth or use more.", key="planetary.teeth") from error
 
 
-_LEAST_ANGLE, _MOST_ANGLE = math.radians(2.0), math.radians(60.0)
-_NARROW_GAP = 0.5  # modules
-
-
 def build_stage(spec: StageSpec, limits: FilletLimits) -> Stage:
-    """Raises InputError, naming the key, where there is no such stage."""
+    """Build both meshes of a stage with their baseline fillets. Raises InputError where there is no such stage."""
     with _in_mesh(StageMesh.SUN):
         outer, _ = meshed_pair(spec.sun_mesh)
     _check_ring_teeth(outer, spec.ring.teeth)
@@ -83,27 +82,27 @@ def _check_ring_teeth(outer: Pair, teeth: int) -> None:
 
 
 def _check_planets(outer: Pair, spec: StageSpec) -> None:
-    """The assembly condition, (z_sun + z_ring) / n whole, and the neighbour condition."""
+    """Check the assembly condition, that (z_sun + z_ring) / n is whole, and the neighbour condition."""
     total = outer.gears[Member.PINION].teeth + spec.ring.teeth
     fitting = [n for n in range(1, total + 1) if total % n == 0 and (n == 1 or (neighbour_gap(outer, n) or 0) > 0)]
-    mend = f"With these teeth it may be {', '.join(map(str, fitting))}."
+    advice = f"With these teeth it may be {', '.join(map(str, fitting))}."
     gap = neighbour_gap(outer, spec.planets)
     if gap is not None and gap <= 0:
         raise InputError(
             f"the tips of {spec.planets} planets overlap their neighbours' by {-gap:.3f} mm "
-            f"(neighbour condition). {mend}",
+            f"(neighbour condition). {advice}",
             key="planetary.planets",
         )
     if total % spec.planets:
         raise InputError(
             f"{spec.planets} planets cannot be equally spaced, since the teeth of sun and ring "
-            f"add up to {total}, which {spec.planets} does not divide (assembly condition). {mend}",
+            f"add up to {total}, which {spec.planets} does not divide (assembly condition). {advice}",
             key="planetary.planets",
         )
 
 
 def _ring_mesh(outer: Pair, spec: StageSpec) -> Pair:
-    """The ring fills the planet's spaces but for the sun mesh's backlash."""
+    """Build the pair of planet and ring. The ring fills the planet's spaces but for the sun mesh's backlash."""
     planet, keys = planet_in_ring(outer, spec.ring.teeth), replace(spec.sun_mesh, names=MESH_NAMES[StageMesh.RING])
     ring = Gear(
         teeth=spec.ring.teeth,
@@ -116,7 +115,7 @@ def _ring_mesh(outer: Pair, spec: StageSpec) -> Pair:
         internal=True,
         body_radius=spec.ring.rim_diameter and spec.ring.rim_diameter / 2,
     )
-    ring = _tipped(Pair((planet, ring)), spec.ring, outer.module)
+    ring = _ring_with_tips(Pair((planet, ring)), spec.ring, outer.module)
     check_tip(ring, Member.GEAR, tip_key(keys), keys.names)
     try:
         return meshed((planet, ring), keys)
@@ -124,7 +123,7 @@ def _ring_mesh(outer: Pair, spec: StageSpec) -> Pair:
         raise error.with_advice(_tip_advice(planet, ring)) from None
 
 
-def _tipped(pair: Pair, spec: RingSpec, module: float) -> Gear:
+def _ring_with_tips(pair: Pair, spec: RingSpec, module: float) -> Gear:
     planet, ring = pair.gears
     if spec.tip_diameter is not None:
         return replace(ring, tip_circle=spec.tip_diameter / 2)
@@ -154,10 +153,10 @@ def _tip_advice(planet: Gear, ring: Gear) -> str:
 
 
 def _ring_gearset(inner: Pair, sun_set: GearSet, spec: StageSpec, limits: FilletLimits) -> GearSet:
-    """The ring's baseline, and the planet's own rack seen from behind. Involute that is cut away there is lost here."""
+    """Cut the ring's baseline, and the planet by its rack seen from behind, so that its undercut counts here too."""
     tool, keys = sun_set.tools[Member.GEAR], spec.sun_mesh
     rack = Rack(inner.gears[Member.PINION], tool.angles[Side.COAST], tool.root_radius, tool.tip_radius)
-    lost = [(Member.PINION, other(side), roll) for who, side, roll in sun_set.pair.undercuts if who is Member.GEAR]
+    lost = [(Member.PINION, other_side(side), roll) for who, side, roll in sun_set.pair.undercuts if who is Member.GEAR]
     pair = replace(inner, undercuts=(*inner.undercuts, *lost)).undercut_by(Member.PINION, rack.cut(), (Side.DRIVE,))
     check_contact(pair, keys)
     check_margin(pair, limits)

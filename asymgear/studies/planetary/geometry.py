@@ -47,7 +47,7 @@ class StageGear(IntEnum):
         return self.name.lower()
 
     @property
-    def home(self) -> tuple[StageMesh, Member]:
+    def mesh_and_member(self) -> tuple[StageMesh, Member]:
         """The pair in whose frame this gear is solved and exported."""
         return (StageMesh.RING, Member.GEAR) if self is StageGear.RING else (StageMesh.SUN, Member(self))
 
@@ -61,7 +61,7 @@ MESH_NAMES = (
 
 @dataclass(frozen=True)
 class RingSpec:
-    """At most one of the three ways to place the tips. With none they reach as deep into the planet as the sun's."""
+    """The ring's keys. At most one places its tips; with none they reach as deep into the planet as the sun's."""
 
     teeth: int
     face_width: float
@@ -80,7 +80,7 @@ class StageSpec:
     planets: int
 
 
-def other(side: Side) -> Side:
+def other_side(side: Side) -> Side:
     return Side(1 - side)
 
 
@@ -90,7 +90,7 @@ def turned_over(gear: Gear) -> Gear:
 
 
 def pair_turned_over(pair: Pair) -> Pair:
-    undercuts = tuple((member, other(side), roll) for member, side, roll in pair.undercuts)
+    undercuts = tuple((member, other_side(side), roll) for member, side, roll in pair.undercuts)
     return Pair((turned_over(pair.gears[0]), turned_over(pair.gears[1])), undercuts)
 
 
@@ -109,16 +109,16 @@ class _SeenFromBehind(Curve):
 
 
 def planet_in_ring(sun_mesh: Pair, ring_teeth: int) -> Gear:
-    """The planet as the ring's pinion. One centre distance serves both meshes, so that
+    """The planet as the ring mesh's pinion, at the centre distance of the sun mesh.
 
-    cos α_ring = cos α_sun (z_ring - z_planet) / (z_sun + z_planet) for each of the planet's flanks.
+    For each of the planet's flanks, cos α_ring = cos α_sun (z_ring - z_planet) / (z_sun + z_planet).
     """
     planet = sun_mesh.gears[Member.GEAR]
     return turned_over(on_circle(planet, sun_mesh.center_distance * planet.teeth / (ring_teeth - planet.teeth)))
 
 
 def neighbour_gap(sun_mesh: Pair, planets: int) -> float | None:
-    """Between the tip circles of two planets: 2 a sin(π / n) - d_a. None for a single planet."""
+    """The gap between the tip circles of two planets: 2 a sin(π / n) - d_a. None for a single planet."""
     tip_circle = sun_mesh.gears[Member.GEAR].tip_circle
     return 2 * (sun_mesh.center_distance * math.sin(math.pi / planets) - tip_circle) if planets > 1 else None
 
@@ -130,13 +130,13 @@ class Stage:
     meshes: tuple[GearSet, GearSet]
     planets: int
     warnings: tuple[Message, ...]
-    """Those that neither mesh has."""
+    """The warnings that neither mesh has."""
 
     def pair(self, mesh: StageMesh) -> Pair:
         return self.meshes[mesh].pair
 
-    def gear(self, wheel: StageGear) -> Gear:
-        mesh, member = wheel.home
+    def gear(self, stage_gear: StageGear) -> Gear:
+        mesh, member = stage_gear.mesh_and_member
         return self.pair(mesh).gears[member]
 
     @property
@@ -154,7 +154,7 @@ class Stage:
         return self.gear(StageGear.PLANET).flanks[0].origin - in_ring.flanks[0].origin
 
     def on_planet(self, vectors: Points) -> Points:
-        """Points or forces on the ring mesh's pinion, in the planet's own frame."""
+        """Transform points or forces on the ring mesh's pinion into the planet's own frame."""
         return -np.conj(vectors) * turn(self._frame)
 
     def in_ring_mesh(self, planet: Outline) -> Outline:
@@ -162,14 +162,16 @@ class Stage:
         fillet = (_SeenFromBehind(curve, self._frame + planet.angular_pitch) for curve in reversed(planet.fillet))
         return self.pair(StageMesh.RING).gears[Member.PINION].outline(tuple(fillet))
 
-    def place(self, wheel: StageGear, points: Points, rotation: float = 0.0, planet: int = 0) -> Points:
+    def place(self, stage_gear: StageGear, points: Points, rotation: float = 0.0, planet: int = 0) -> Points:
         """Points of a gear in the assembled stage, with the loaded flanks touching. No gear is turned over.
 
         The carrier stands still with planet 0 on +Y; the sun drives, and has turned counter-clockwise by `rotation`.
         """
-        if wheel is not StageGear.RING:
-            around = 2 * math.pi * planet / self.planets if wheel is StageGear.PLANET else 0.0
-            return self.pair(StageMesh.SUN).place(wheel.home[1], points, rotation - around) * turn(around)
+        if stage_gear is not StageGear.RING:
+            around = 2 * math.pi * planet / self.planets if stage_gear is StageGear.PLANET else 0.0
+            return self.pair(StageMesh.SUN).place(stage_gear.mesh_and_member[1], points, rotation - around) * turn(
+                around
+            )
         sun, first = self.pair(StageMesh.SUN).gears
         spin = math.pi - (rotation * sun.pitch_radius + (sun.thickness + first.thickness) / 2) / first.pitch_radius
         placed = self.pair(StageMesh.RING).place(Member.GEAR, points, -spin - self._frame)

@@ -35,18 +35,19 @@ def _whole_view(axes: Axes, result: StageResult) -> None:
     stage = result.stage
     size = shapes.body_radius(result.ring.final.outline)
     shapes.view(axes, shapes.circle(size), 0.02 * size)
-    for wheel in StageGear:
-        outline = result.gears[wheel].final.outline
-        for planet in range(stage.planets if wheel is StageGear.PLANET else 1):
-            loops = [stage.place(wheel, loop, 0.0, planet) for loop in shapes.body(outline)]
-            shapes.fill(axes, loops, _FILLS[wheel], edge=0.5)
-        center = stage.place(wheel, np.zeros(1, dtype=complex))[0]
+    for stage_gear in StageGear:
+        outline = result.gears[stage_gear].final.outline
+        for planet in range(stage.planets if stage_gear is StageGear.PLANET else 1):
+            loops = [stage.place(stage_gear, loop, 0.0, planet) for loop in shapes.body(outline)]
+            shapes.fill(axes, loops, _FILLS[stage_gear], edge=0.5)
+        center = stage.place(stage_gear, np.zeros(1, dtype=complex))[0]
         radius, sweep = ((size + outline.root_radius) / 2, 0.4) if outline.internal else (0.7 * outline.root_radius, 2)
         arc = shapes.circle(radius, (math.pi - sweep) / 2, (math.pi + sweep) / 2)
-        shapes.arrow(axes, center + (arc if wheel is StageGear.SUN else arc[::-1]))
+        shapes.arrow(axes, center + (arc if stage_gear is StageGear.SUN else arc[::-1]))
     shapes.label(axes, 0j, "sun, driving")
     axes.set_title(
-        " / ".join(str(stage.gear(wheel).teeth) for wheel in StageGear) + " teeth; motion seen from the carrier"
+        " / ".join(str(stage.gear(stage_gear).teeth) for stage_gear in StageGear)
+        + " teeth; motion seen from the carrier"
     )
     shapes.scale_bar(axes)
 
@@ -57,16 +58,16 @@ def _close_view(axes: Axes, result: StageResult, mesh: StageMesh) -> None:
     middle = (planet.tip_circle + result.planet.final.outline.root_radius) / 2
     center = 1j * (pair.center_distance + (middle if mesh is StageMesh.RING else -middle))
     shapes.view(axes, center + np.array([1, -1]) * (5 + 2.3j) * pair.module)
-    for member, wheel in zip(Member, (StageGear(mesh), StageGear(mesh + 1)), strict=True):
-        outline, contact = result.gears[wheel].final.outline, pair.contact(member, Side.DRIVE)
+    for member, stage_gear in zip(Member, (StageGear(mesh), StageGear(mesh + 1)), strict=True):
+        outline, contact = result.gears[stage_gear].final.outline, pair.contact(member, Side.DRIVE)
         loops = [outline.points(shapes.FINE), *shapes.body(outline)[1:]]
-        shapes.fill(axes, [stage.place(wheel, loop) for loop in loops], _FILLS[wheel])
-        side = Side.COAST if (mesh, wheel) == (StageMesh.RING, StageGear.PLANET) else Side.DRIVE
-        working = (stage.gear(wheel).flanks[side].curve(contact.lowest, contact.highest),)
-        flanks = shapes.broken(stage.place(wheel, shapes.repeated(outline, working, range(outline.teeth))))
+        shapes.fill(axes, [stage.place(stage_gear, loop) for loop in loops], _FILLS[stage_gear])
+        side = Side.COAST if (mesh, stage_gear) == (StageMesh.RING, StageGear.PLANET) else Side.DRIVE
+        working = (stage.gear(stage_gear).flanks[side].curve(contact.lowest, contact.highest),)
+        flanks = shapes.broken(stage.place(stage_gear, shapes.repeated(outline, working, range(outline.teeth))))
         label = f"flanks loaded in the {mesh.label}"
         axes.plot(flanks.real, flanks.imag, color=_FLANK_COLORS[mesh], lw=2.0, solid_capstyle="butt", label=label)
-        shapes.label(axes, center + 1.8j * pair.module * (2 * member - 1), wheel.label)
+        shapes.label(axes, center + 1.8j * pair.module * (2 * member - 1), stage_gear.label)
     drive, coast = (f"{math.degrees(angle):.4g}°" for angle in pair.pressure_angles)
     axes.set_title(f"{mesh.label.capitalize()}: drive {drive}, coast {coast}")
     shapes.scale_bar(axes)
@@ -75,36 +76,36 @@ def _close_view(axes: Axes, result: StageResult, mesh: StageMesh) -> None:
 @drawing
 def stage_fillets_picture(result: StageResult) -> Figure:
     figure, grid = panels(3, 3.3)
-    for wheel, axes in zip(StageGear, grid, strict=True):
-        _space(axes, result, wheel)
+    for stage_gear, axes in zip(StageGear, grid, strict=True):
+        _space(axes, result, stage_gear)
     legend(figure)
     return figure
 
 
-def _tip_paths(result: StageResult, wheel: StageGear) -> dict[StageGear, Points]:
-    """What each mate's tip sweeps, in this gear's frame."""
+def _tip_paths(result: StageResult, stage_gear: StageGear) -> dict[StageGear, Points]:
+    """The path that each mate's tip sweeps, in this gear's frame."""
     stage = result.stage
 
     def path(mesh: StageMesh, member: Member) -> Points:
         return polyline(stage.pair(mesh).tip_path(member).fillet, shapes.FINE / 5 * stage.pair(mesh).module)
 
-    if wheel is not StageGear.PLANET:
-        return {StageGear.PLANET: path(*wheel.home)}
-    from_ring = stage.on_planet(path(StageMesh.RING, Member.PINION)) * turn(stage.gear(wheel).angular_pitch)
-    return {StageGear.SUN: path(*wheel.home), StageGear.RING: from_ring}
+    if stage_gear is not StageGear.PLANET:
+        return {StageGear.PLANET: path(*stage_gear.mesh_and_member)}
+    from_ring = stage.on_planet(path(StageMesh.RING, Member.PINION)) * turn(stage.gear(stage_gear).angular_pitch)
+    return {StageGear.SUN: path(*stage_gear.mesh_and_member), StageGear.RING: from_ring}
 
 
-def _space(axes: Axes, result: StageResult, wheel: StageGear) -> None:
-    gear, solved = result.stage.gear(wheel), result.gears[wheel]
+def _space(axes: Axes, result: StageResult, stage_gear: StageGear) -> None:
+    gear, solved = result.stage.gear(stage_gear), result.gears[stage_gear]
     upright, tolerance = shapes.upright(gear), shapes.FINE / 5 * gear.module
     fillets = {name: polyline(s.outline.fillet, tolerance) * upright for name, s in solved.variants.items()}
-    paths = {mate: path * upright for mate, path in _tip_paths(result, wheel).items()}
+    paths = {mate: path * upright for mate, path in _tip_paths(result, stage_gear).items()}
     shapes.view(axes, np.concatenate([*fillets.values(), *paths.values()]), 0.15 * gear.module)
-    shapes.fill(axes, [loop * upright for loop in shapes.body(solved.final.outline, 2)], _FILLS[wheel])
+    shapes.fill(axes, [loop * upright for loop in shapes.body(solved.final.outline, 2)], _FILLS[stage_gear])
     for name, points in fillets.items():
         color, style, width = (INK, "--", 1.2) if name == BASELINE and len(fillets) > 1 else (BLUE, "-", 2.0)
         axes.plot(points.real, points.imag, color=color, ls=style, lw=width, label=name, zorder=5 - width)
     for mate, path in paths.items():
         axes.plot(path.real, path.imag, color=_PATH_COLORS[mate], lw=1.1, label=f"path of the {mate.label}'s tip")
-    axes.set_title(wheel.label.capitalize())
+    axes.set_title(stage_gear.label.capitalize())
     shapes.scale_bar(axes)

@@ -40,6 +40,13 @@ from asymgear.studies.planetary.geometry import MESH_NAMES, RingSpec, StageMesh,
 
 FORMAT = 1
 T = TypeVar("T")
+_ALTERNATIVES = (
+    ("planetary.module", "planetary.diametral_pitch", "planetary.center_distance"),
+    ("planetary.coast_angle", "planetary.asymmetry_factor"),
+    ("planetary.tooth_thickness", "planetary.thickness_ratio"),
+    tuple(f"planetary.{key}" for key in TIP_KEYS),
+)
+_NOT_OF_THE_SUN_MESH = ("planets", "rim_diameter", "shaper_teeth", "mesh_load_factor")
 
 
 def _each(*names: str) -> BeforeValidator:
@@ -59,7 +66,7 @@ PerMesh = Annotated[tuple[T, T], _each("sun mesh", "ring mesh")]
 
 
 class PlanetaryTable(FileTable):
-    """Module, angles and thickness hold at the sun mesh's operating pitch circles."""
+    """The `[planetary]` table. Module, angles and thickness hold at the sun mesh's operating pitch circles."""
 
     teeth: PerStageGear[Annotated[Count, Field(ge=3, le=MOST_TEETH)]]
     planets: Annotated[Count, Field(ge=1, le=100)]
@@ -120,15 +127,6 @@ def stage_rules(file: StageFile) -> Iterator[KeyProblem]:
     has_rim = "rim_diameter" in stage.model_fields_set or any(stage.bore_diameter or (True,))
     if file.model.bore_support is BoreSupport.FIXED and not has_rim:
         yield KeyProblem("model.bore_support", "has no effect on solid gears. Give a bore or a rim, or remove it")
-
-
-_ALTERNATIVES = (
-    ("planetary.module", "planetary.diametral_pitch", "planetary.center_distance"),
-    ("planetary.coast_angle", "planetary.asymmetry_factor"),
-    ("planetary.tooth_thickness", "planetary.thickness_ratio"),
-    tuple(f"planetary.{key}" for key in TIP_KEYS),
-)
-_NOT_OF_THE_SUN_MESH = ("planets", "rim_diameter", "shaper_teeth", "mesh_load_factor")
 
 
 @dataclass(frozen=True)

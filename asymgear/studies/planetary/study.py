@@ -80,14 +80,14 @@ def _stage_table(result: StageResult) -> Table:
 
 
 def _gear_table(result: StageResult) -> Table:
-    gears = [result.stage.gear(wheel) for wheel in StageGear]
+    gears = [result.stage.gear(stage_gear) for stage_gear in StageGear]
     rows = (
         ("teeth", *(str(gear.teeth) for gear in gears)),
         ("tip diameter, mm", *(figures(2 * gear.tip_circle, 6) for gear in gears)),
         ("top land, mm", *(figures(gear.top_land, 3) for gear in gears)),
         ("face width, mm", *(f"{gear.face_width:g}" for gear in gears)),
     )
-    return Table("Gears", ("", *(wheel.label for wheel in StageGear)), rows)
+    return Table("Gears", ("", *(stage_gear.label for stage_gear in StageGear)), rows)
 
 
 def _mesh_table(result: StageResult) -> Table:

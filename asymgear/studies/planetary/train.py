@@ -16,7 +16,7 @@ from asymgear.pipeline.train import GearModel, GearTrain, LoadedPair, Mounted, O
 from asymgear.solver.loads import LoadCase
 from asymgear.solver.root_stress import RootStress
 from asymgear.studies.planetary.building import build_stage
-from asymgear.studies.planetary.geometry import Stage, StageGear, StageMesh, other
+from asymgear.studies.planetary.geometry import Stage, StageGear, StageMesh, other_side
 from asymgear.studies.planetary.schema import StageDesign
 
 
@@ -87,12 +87,12 @@ def _scaled(load: Load, factor: float) -> Load:
 
 
 def _on_planet(stage: Stage, case: LoadCase) -> LoadCase:
-    """The ring mesh sees the planet from behind: flanks change names, and teeth are counted the other way."""
+    """Transform a load case of the ring mesh to the planet's frame: flanks change names, and teeth count backwards."""
     loads = []
     for load in case.loads:
         point, force = stage.on_planet(np.array([load.point, load.force])).tolist()
         loads.append(replace(load, point=point, force=force, tooth=-load.tooth))
-    return replace(case, side=other(case.side), loads=tuple(loads))
+    return replace(case, side=other_side(case.side), loads=tuple(loads))
 
 
 class StageResult(RunResult):
@@ -123,8 +123,8 @@ class StageResult(RunResult):
     def planet_under(self, mesh: StageMesh) -> RootStress:
         """The final planet under one mesh's loads alone."""
         cases = range(len(self.planet.final.loading.cases))
-        own = len(cases) - len(self.planet.model.other_cases)
-        return self.planet.final.with_cases(list(cases[:own] if mesh is StageMesh.SUN else cases[own:]))
+        in_sun_mesh = len(cases) - len(self.planet.model.other_cases)
+        return self.planet.final.with_cases(list(cases[:in_sun_mesh] if mesh is StageMesh.SUN else cases[in_sun_mesh:]))
 
     def _completed(self, document: JsonObject) -> JsonObject:
         load, ratio = self.design.sun_mesh.load, self.stage.ring_over_sun

@@ -18,7 +18,7 @@ _HEADROOM = 1.12  # over the largest of the four stresses
 
 @drawing
 def racks_picture(study: RackStudy) -> Figure:
-    """One row for each gear."""
+    """Draw a row for each gear: its stress against the rack's angle, its fillets, and its racks."""
     figure, grid = panels(3, 0.5 + 3.1 * len(study.gears), rows=len(study.gears))
     for member in study.gears:
         for draw, axes in zip((_stresses, _fillets, _profiles), grid[3 * member :], strict=False):
@@ -58,7 +58,7 @@ def _fillets(axes: Axes, study: RackStudy, member: Member) -> None:
 
 
 def _profiles(axes: Axes, study: RackStudy, member: Member) -> None:
-    """The racks about their datum lines."""
+    """Draw the racks' profiles about their datum lines."""
     lines = {}
     for name, best in study.racks(member).items():
         rack = best.racks[member]

@@ -17,15 +17,41 @@ from asymgear.pipeline.result import GearResult
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.root_stress import RootStress
 
+FILLET_NAMES = {
+    "baseline": "baseline",
+    "own_rack": "own rack",
+    "common_rack": "common rack",
+    "optimized": "free fillet",
+}
+_LENGTHS = {
+    "module": "module",
+    "pitch": "pitch",
+    "generating_diameter": "generating diameter",
+    "thickness": "thickness on rolling line",
+    "shift": "shift",
+    "tip_radius": "tip corner radius",
+    "tip_height": "height of tip",
+    "clearance": "radial clearance",
+}
+_HEIGHTS = {
+    "addendum": "addendum",
+    "least_addendum": "  least: complete profile",
+    "most_addendum": "  most: no undercut",
+    "dedendum": "dedendum",
+}
+
 
 @dataclass(frozen=True, eq=False)
 class RackStudy:
+    """What `generating_rack` returns."""
+
     design: Design
     pair: Pair
     minimized: StressCriterion
     gears: dict[Member, GearResult]
     """The baseline and the free fillet of each gear that a rack can cut: all but a ring."""
     own: dict[Member, BestRack]
+    """The best rack for each gear alone."""
     common: BestRack | None
     """One rack for both gears; None where there is none."""
     warnings: tuple[Message, ...] = ()
@@ -39,7 +65,7 @@ class RackStudy:
         return {"baseline": self.gears[member].baseline, **cut, "optimized": self.gears[member].final}
 
     def to_dict(self) -> dict[str, Any]:
-        """In mm, degrees and MPa."""
+        """The content of rack.json, in mm, degrees and MPa."""
         gears = {member.label: self._gear(member) for member in self.gears}
         return header(self.design.name) | {"minimized": self.minimized.label, **gears, "warnings": list(self.warnings)}
 
@@ -70,30 +96,6 @@ def rack_document(best: BestRack, member: Member) -> dict[str, Any]:
     }
 
 
-FILLET_NAMES = {
-    "baseline": "baseline",
-    "own_rack": "own rack",
-    "common_rack": "common rack",
-    "optimized": "free fillet",
-}
-_LENGTHS = {
-    "module": "module",
-    "pitch": "pitch",
-    "generating_diameter": "generating diameter",
-    "thickness": "thickness on rolling line",
-    "shift": "shift",
-    "tip_radius": "tip radius",
-    "tip_height": "height of tip",
-    "clearance": "radial clearance",
-}
-_HEIGHTS = {
-    "addendum": "addendum",
-    "least_addendum": "  least: complete profile",
-    "most_addendum": "  most: no undercut",
-    "dedendum": "dedendum",
-}
-
-
 def rack_tables(study: RackStudy) -> list[Table]:
     return [_racks(study), _stresses(study)]
 
@@ -108,7 +110,7 @@ def _racks(study: RackStudy) -> Table:
         "Generating racks, mm",
         ("", *columns),
         tuple(_rack_rows(list(columns.values()))),
-        "Heights are from the line where tooth equals space. The addendum ends where the tip radius begins.",
+        "Heights are from the line where tooth equals space. The addendum ends where the tip corner begins.",
     )
 
 

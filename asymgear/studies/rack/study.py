@@ -27,7 +27,13 @@ _FILES = ("rack.json", "rack.png")
 def generating_rack(
     design: DesignSource | None = None, *, out: str | PathLike[str] | None = None, overwrite: bool = False
 ) -> RackStudy:
-    """The racks whose angle gives the least root stress. With `out`, rack.json and rack.png are written there."""
+    """Find the generating racks whose angle gives the least root stress: one for each gear, and one for both.
+
+    Args:
+        design: A `Design`, the path of a design file, or a mapping of its tables. None is the shipped example.
+        out: The folder for rack.json and rack.png. Without it nothing is written.
+        overwrite: Whether earlier results in `out` may be replaced.
+    """
     loaded = load_design(design)
     files = None if out is None else StudyFiles.reserved(out, _FILES, overwrite)
     study = _study(LoadedPair.of(balanced(loaded)))
@@ -42,7 +48,7 @@ def _study(model: LoadedPair) -> RackStudy:
     design, pair = model.design, model.gearset.pair
     members = tuple(member for member in Member if not pair.gears[member].internal)
     loadings, minimized = {m: model.loading(m) for m in members}, MINIMIZED[design.fillet.objective]
-    warnings, own = list(design.warnings), {}
+    warnings, separate = list(design.warnings), {}
     for member in members:
         best = best_rack(RackFamily(pair, (member,), design.fillet.limits), loadings, minimized)
         if best is None:
@@ -52,7 +58,7 @@ def _study(model: LoadedPair) -> RackStudy:
                 "fillet.clearance_factor.",
                 key="pair.teeth",
             )
-        own[member] = best
+        separate[member] = best
         warnings += _warnings(best, f"The {member.label}'s own rack")
     common = None if pair.internal else best_rack(RackFamily(pair, members, design.fillet.limits), loadings, minimized)
     if common:
@@ -69,7 +75,7 @@ def _study(model: LoadedPair) -> RackStudy:
         free = task.run()
         gears[member] = GearResult(gear, task.baseline, free)
         warnings += free.warnings
-    return RackStudy(design, pair, minimized, gears, own, common, tuple(warnings))
+    return RackStudy(design, pair, minimized, gears, separate, common, tuple(warnings))
 
 
 def _warnings(best: BestRack, name: str) -> Iterator[Message]:

@@ -18,7 +18,9 @@ _RESOLUTION = 4  # decimal digits of the span that a sampled value keeps
 
 
 @dataclass(frozen=True)
-class Target:
+class VariedKey:
+    """A key of the design file, for both gears or for one."""
+
     path: KeyPath
     gear: int | None
     """Given where only one gear's value is varied."""
@@ -34,15 +36,15 @@ class Target:
 
 @dataclass(frozen=True)
 class Axis:
-    """A list of `choices`, or else a range from `low` to `high`."""
+    """The values of one varied key: a list of `choices`, or else a range from `low` to `high`."""
 
-    target: Target
+    target: VariedKey
     count: int | None
-    """None for a range without steps."""
+    """The number of values; None for a range without steps."""
     choices: tuple[Any, ...] = ()
     low: float = 0.0
     high: float = 0.0
-    fluid: bool = False
+    refinable: bool = False
     """Whether refinement may take any number from `low` to `high`."""
 
     @property
@@ -63,7 +65,7 @@ class Axis:
         return self.value(min(int(share * self.count), self.count - 1))
 
     def nearest(self, number: float) -> float:
-        """The number within the span, and short enough to read."""
+        """Clip a number to the axis's span, and round it so that it is short enough to read."""
         if self.target.key.scalar is int:
             return round(min(max(number, self.low), self.high))
         digits = _RESOLUTION - math.floor(math.log10(self.high - self.low))
@@ -76,8 +78,8 @@ class Axis:
         return {"from": self.low, "to": self.high} | ({"count": self.count} if self.count else {})
 
 
-def read_target(dotted: str) -> Target:
-    """Raises ValueError, with advice, where the name is no key that can be varied."""
+def read_target(dotted: str) -> VariedKey:
+    """Find the key that a dotted name means. Raises ValueError, with advice, where it cannot be varied."""
     path, gear = key_path(dotted, DesignFile), None
     if len(path) > 2 and fold(path[-1]) in _GEARS:
         path, gear = path[:-1], _GEARS.index(fold(path[-1]))
@@ -88,15 +90,15 @@ def read_target(dotted: str) -> Target:
         raise ValueError('cannot be varied. Name a key of a table, as in "pair.drive_angle"')
     if gear is not None and not key.per_gear:
         raise ValueError(f'has one value for the pair. Write "{".".join(path)}"')
-    return Target(path, gear)
+    return VariedKey(path, gear)
 
 
 def is_range(value: Any) -> bool:
     return isinstance(value, Mapping) and not any(isinstance(item, Mapping | list) for item in value.values())
 
 
-def read_axis(target: Target, given: Any) -> Axis:
-    """Raises ValueError with the cause."""
+def read_axis(target: VariedKey, given: Any) -> Axis:
+    """Read a list or a range of values. Raises ValueError with the cause of a refusal."""
     given = given.tolist() if hasattr(given, "tolist") else given
     if isinstance(given, Mapping):
         return _range(target, {fold(str(name)): value for name, value in given.items()})
@@ -106,11 +108,11 @@ def read_axis(target: Target, given: Any) -> Axis:
     if len({str(choice) for choice in choices}) < len(choices):
         raise ValueError("has a value twice. Give each once")
     if len(choices) > 1 and all(isinstance(c, float) for c in choices) and target.path not in _STANDARD_SIZES:
-        return Axis(target, len(choices), choices, min(choices), max(choices), fluid=True)
+        return Axis(target, len(choices), choices, min(choices), max(choices), refinable=True)
     return Axis(target, len(choices), choices)
 
 
-def _range(target: Target, given: dict[str, Any]) -> Axis:
+def _range(target: VariedKey, given: dict[str, Any]) -> Axis:
     if target.key.scalar not in (int, float):
         raise ValueError("is no number, so it takes a list and no range")
     if not {"from", "to"} <= set(given) <= set(_RANGE_KEYS) or len(given) == len(_RANGE_KEYS):
@@ -127,25 +129,25 @@ def _range(target: Target, given: dict[str, Any]) -> Axis:
         high = low + (count - 1) * step if whole else float(f"{low + (count - 1) * step:.12g}")
     elif count is not None and (type(count) is not int or count < 2 or (whole and count > high - low + 1)):
         raise ValueError("count must be a whole number from 2" + (f" to {high - low + 1}" if whole else " up"))
-    fluid = count == high - low + 1 if whole else count is None or target.path not in _STANDARD_SIZES
-    return Axis(target, count, low=low, high=high, fluid=fluid)
+    refinable = count == high - low + 1 if whole else count is None or target.path not in _STANDARD_SIZES
+    return Axis(target, count, low=low, high=high, refinable=refinable)
 
 
-def _number(target: Target, given: Any) -> Any:
+def _number(target: VariedKey, given: Any) -> Any:
     value = _value(target, given)
     if type(value) not in (int, float):
         raise ValueError('a range runs between single numbers. To vary one gear, add ".pinion" or ".gear" to the key')
     return value
 
 
-def _value(target: Target, given: Any) -> Any:
+def _value(target: VariedKey, given: Any) -> Any:
     """One value, without a unit. A number outside the key's limits passes: it makes an infeasible design."""
     key = target.key
     given = given.tolist() if hasattr(given, "tolist") else given
     if isinstance(given, list | tuple):
         if not key.per_gear or target.gear is not None or len(given) != 2:
             raise ValueError("each value must be a single one" + (", or [pinion, gear]" if key.per_gear else ""))
-        return [_value(Target(target.path, gear), item) for gear, item in enumerate(given)]
+        return [_value(VariedKey(target.path, gear), item) for gear, item in enumerate(given)]
     if type(given) in (int, float) and key.scalar in (int, float) and abs(given) < 1e18 and key.scalar(given) == given:
         return key.scalar(given)
     try:

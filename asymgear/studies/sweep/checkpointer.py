@@ -8,12 +8,16 @@ from dataclasses import dataclass
 from asymgear.export.files import write_json, write_text
 from asymgear.storage.checkpoint import Checkpoint, JobKind, State, Status, write_checkpoint
 from asymgear.storage.folder import CHECKPOINT_FILE, JOURNAL_FILE, REPORT_FILE, STUDY_FILE
-from asymgear.studies.sweep.journal import Summary
+from asymgear.studies.sweep.journal import Journal
 from asymgear.studies.sweep.result import SweepResult
 from asymgear.studies.sweep.tables import write_rows
 
 RESULTS_FILE, FRONT_FILE, SUMMARY_FILE = "results.csv", "pareto.csv", "sweep.json"
 SWEEP_FILES = (RESULTS_FILE, FRONT_FILE, SUMMARY_FILE, REPORT_FILE, STUDY_FILE, JOURNAL_FILE, CHECKPOINT_FILE)
+
+StatusReporter = Callable[[Status], None]
+
+_MOST_SHARE = 0.01  # of the time, for one kind of file
 
 
 def write_tables(result: SweepResult) -> None:
@@ -33,18 +37,15 @@ def write_outputs(result: SweepResult) -> None:
     write_report(result)
 
 
-StatusReporter = Callable[[Status], None]
-
-_MOST_SHARE = 0.01  # of the time, for one kind of file
-
-
 @dataclass
-class _Chore:
+class _PeriodicWrite:
+    """A file that is rewritten every `interval` seconds, or less often where writing it is slow."""
+
     action: Callable[[], None]
     interval: float
     due: float
 
-    def do_if_due(self, seconds: float) -> None:
+    def run_if_due(self, seconds: float) -> None:
         if seconds >= self.due:
             started = time.monotonic()
             self.action()
@@ -52,13 +53,15 @@ class _Chore:
 
 
 class SweepCheckpointer:
-    def __init__(self, summary: Summary, spent: float, progress: StatusReporter | None) -> None:
-        """`spent` is the time of the earlier starts."""
-        self._summary, self._progress, self._spent = summary, progress, spent
-        self._started, self._done_before, self._workers = time.monotonic(), len(summary.journal), 0
-        self._chores = (
-            _Chore(lambda: write_tables(summary.result()), 5.0, 0.0),
-            _Chore(lambda: write_report(summary.result()), 600.0, spent + 600.0),
+    """Times a sweep, reports its progress, and keeps its checkpoint, tables and report up to date."""
+
+    def __init__(self, journal: Journal, spent: float, progress: StatusReporter | None) -> None:
+        """Start the clock. `spent` is the time of the earlier starts, in seconds."""
+        self._journal, self._progress, self._spent = journal, progress, spent
+        self._started, self._done_before, self._workers = time.monotonic(), len(journal), 0
+        self._writes = (
+            _PeriodicWrite(lambda: write_tables(journal.result()), 5.0, 0.0),
+            _PeriodicWrite(lambda: write_report(journal.result()), 600.0, spent + 600.0),
         )
         self._saved = -math.inf
 
@@ -68,41 +71,41 @@ class SweepCheckpointer:
 
     @property
     def budget_left(self) -> float:
-        return (self._summary.study.settings.time_budget or math.inf) - self.seconds
+        return (self._journal.study.settings.time_budget or math.inf) - self.seconds
 
     def tick(self, workers: int) -> None:
-        """Call it about once a second."""
+        """Write the files that are due and report the progress. Call it about once a second."""
         self._workers = workers
         if self.seconds - self._saved >= 2.0:
             self.save(State.RUNNING)
-        for chore in self._chores:
-            chore.do_if_due(self.seconds)
+        for write in self._writes:
+            write.run_if_due(self.seconds)
         if self._progress is not None:
             self._progress(self._status(State.RUNNING))
 
     def save(self, state: State) -> None:
         self._saved = self.seconds
-        write_checkpoint(self._summary.folder, Checkpoint(self._status(state), {}))
+        write_checkpoint(self._journal.folder, Checkpoint(self._status(state), {}))
 
     def finish(self) -> None:
-        state = State.STOPPED if self._summary.unreached else State.FINISHED
+        state = State.STOPPED if self._journal.unreached else State.FINISHED
         self.save(state)
         if self._progress is not None:
             self._progress(self._status(state))
 
     def _status(self, state: State) -> Status:
-        result, seconds = self._summary.result(), self.seconds
+        result, seconds = self._journal.result(), self.seconds
         left = 0.0 if state is State.FINISHED else self._seconds_left(result.counts["refined"])
-        by_count = 1 - self._summary.unreached / result.study.planned
+        by_count = 1 - self._journal.unreached / result.study.planned
         fraction = by_count if left is None or not result.study.most_refinements else seconds / (seconds + left)
         progress = result.counts | {"workers": self._workers, "best": result.best and result.best.to_dict()}
         return Status(JobKind.SWEEP, result.study.name, state, fraction, seconds, left, progress)
 
     def _seconds_left(self, refined: int) -> float | None:
-        """At the rate since this start, or at that of the earlier starts until there is one."""
-        summary, budget = self._summary, self.budget_left
-        to_do = summary.unreached + (max(summary.study.most_refinements - refined, 0) if budget > 0 else 0)
-        done, seconds = len(summary.journal) - self._done_before, self.seconds - self._spent
+        """Estimate the time left from the rate since this start, or from the earlier rate until there is one."""
+        journal, budget = self._journal, self.budget_left
+        to_do = journal.unreached + (max(journal.study.most_refinements - refined, 0) if budget > 0 else 0)
+        done, seconds = len(journal) - self._done_before, self.seconds - self._spent
         if not done:
             done, seconds = self._done_before, self._spent
         left = min(to_do * seconds / done if done else math.inf, budget if budget > 0 else math.inf)

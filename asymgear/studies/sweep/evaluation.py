@@ -1,42 +1,82 @@
 """Optimizing and rating one design of a sweep, in a worker."""
 
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.metadata import version
+from typing import TYPE_CHECKING, Any
 
-from asymgear.errors import InputError
+from asymgear.errors import AsymgearError, InputError, ShapeError
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
-from asymgear.pipeline.result import Result
-from asymgear.pipeline.run import PAIR, Job, run
-from asymgear.pipeline.search import FilletSearch
-from asymgear.pipeline.train import GearTrain
-from asymgear.studies.sweep.plan import RowTask
 from asymgear.studies.sweep.result import RowStatus, SweepRow, broken_limit
+from asymgear.studies.sweep.schema import Study, Values
+
+if TYPE_CHECKING:
+    from asymgear.pipeline.result import Result
+    from asymgear.pipeline.train import GearTrain
 
 _DIGITS = 9  # so that round-off does not rank two designs whose contact stress is the same
 
 
-def _limited(pair: Pair) -> dict[str, float]:
+@cache
+def installed_version() -> str:
+    return version("asymgear")
+
+
+@dataclass(frozen=True)
+class RowTask:
+    """One design of a sweep, with all that a worker needs, so that no file system need be shared."""
+
+    study: Study
+    number: int
+    values: Values
+    version: str = field(default_factory=installed_version)
+
+    @property
+    def refines(self) -> bool:
+        return self.number > self.study.planned
+
+    def without_result(self, status: RowStatus, reason: str, lost: bool = False) -> SweepRow:
+        return SweepRow(self.number, dict(self.values), status, " ".join(reason.split()), lost=lost)
+
+
+def _limited_figures(pair: Pair) -> dict[str, float]:
     ratios = {f"contact_ratio_{side.label}": pair.contact_ratio(side) for side in Side}
     return ratios | {"top_land_factor": min(gear.top_land for gear in pair.gears) / pair.module}
 
 
-def evaluate(task: RowTask) -> SweepRow:
-    """Optimize and rate one design. Raises InputError where it does not exist."""
+def compute_row(task: RowTask) -> Iterator[SweepRow]:
+    """Optimize and rate one design, and yield its row. Only an error that would fail every design is raised."""
+    from asymgear.pipeline.run import PAIR, Job, run  # the solver is loaded in the workers only
+    from asymgear.pipeline.search import FilletSearch
 
-    def refuse_useless_refinement(train: GearTrain) -> None:
-        if task.refines and (broken := broken_limit(_limited(train.meshes[0].pair), task.study.settings)):
+    if task.version != (installed := installed_version()):
+        raise AsymgearError(f"A worker has asymgear {installed}, and the sweep {task.version}. Install the same.")
+
+    def refuse_useless_refinement(train: "GearTrain") -> None:
+        if task.refines and (broken := broken_limit(_limited_figures(train.meshes[0].pair), task.study.settings)):
             raise InputError(broken)
 
     job = Job(FilletSearch(diagnose=False), on_built=refuse_useless_refinement, mesh_cycles=False)
-    return _row(task, run(PAIR, task.study.design(task.values), job))
+    try:
+        yield _row(task, run(PAIR, task.study.design(task.values), job))
+    except InputError as error:
+        yield task.without_result(RowStatus.INFEASIBLE, error.message)
+    except ShapeError as error:
+        yield task.without_result(RowStatus.FAILED, error.message)
+    except AsymgearError:
+        raise
+    except Exception as error:
+        yield task.without_result(RowStatus.FAILED, f"A fault in asymgear: {type(error).__name__}: {error}")
 
 
-def _row(task: RowTask, result: Result) -> SweepRow:
+def _row(task: RowTask, result: "Result") -> SweepRow:
     document = result.to_dict()
     optimized = [document[member.label]["optimized"] for member in Member]
     figures = {
         "root_stress": max(gear[task.study.criterion] for gear in optimized),
-        **_limited(result.pair),
+        **_limited_figures(result.pair),
         **{name: document[name] for name in ("contact_stress", "normal_force")},
         **{name: document["geometry"][name] for name in ("module", "center_distance")},
         "C_H": document["rating"]["C_H"],

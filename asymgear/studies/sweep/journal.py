@@ -30,52 +30,58 @@ def start_journal(folder: Path, study: Study) -> None:
 
 
 class Journal(Mapping[int, SweepRow]):
-    """The rows by number. Only their places in the file are held in memory."""
+    """A sweep's rows by number, with their counts and their front. The rows are read from the file when asked for."""
 
     def __init__(self, folder: Path, study: Study) -> None:
-        self._path = folder / JOURNAL_FILE
-        self._places: dict[int, int] = {}
+        self.folder, self.study, self._path = folder, study, folder / JOURNAL_FILE
+        self._offsets: dict[int, int] = {}
         self._end = 0
         self.lost: set[int] = set()
         self.damaged_lines = 0
-        self.own: SweepRow | None = None
+        self._starting_row: SweepRow | None = None
         """The starting design, once it is computed."""
         with self._path.open("rb") as file:
             for line in file:
                 if line.endswith(b"\n"):  # else it is the start of a line that a kill cut off
-                    self._take(_content(line), study)
+                    self._read(_content(line))
                     self._end += len(line)
+        self._front = Front(study.settings)
+        self._counts: Counter[str] = Counter()
+        for row in self.values():
+            self._count(row, 1)
 
     def __getitem__(self, number: int) -> SweepRow:
-        place = self._places[number]
+        offset = self._offsets[number]
         with self._path.open("rb") as file:
-            file.seek(place)
+            file.seek(offset)
             content = _content(file.readline())
         if content is None or content.get("number") != number:
             raise AsymgearError(f"{self._path} has changed since it was opened. Run `asymgear resume`.")
         return _ROW.validate_python(content)
 
     def __contains__(self, number: object) -> bool:
-        return number in self._places
+        return number in self._offsets
 
     def __iter__(self) -> Iterator[int]:
-        return iter(sorted(self._places))
+        return iter(sorted(self._offsets))
 
     def __len__(self) -> int:
-        return len(self._places)
+        return len(self._offsets)
 
     @property
     def reference(self) -> SweepRow | None:
-        return self.own if self.own and self.own.status is RowStatus.OK else None
+        """The row of the starting design, where that has a result."""
+        return self._starting_row if self._starting_row and self._starting_row.status is RowStatus.OK else None
 
-    def settled(self, number: int) -> bool:
+    def is_final(self, number: int) -> bool:
         """Whether computing this design again would give the same row."""
         if number == REFERENCE:
-            return self.own is not None and not self.own.lost
+            return self._starting_row is not None and not self._starting_row.lost
         return number in self and number not in self.lost
 
     def append(self, row: SweepRow) -> None:
-        line = _line(asdict(row)).encode()
+        """Write a row to the disk and count it. It replaces an earlier row of the same number."""
+        line, replaced = _line(asdict(row)).encode(), self.get(row.number)
         try:
             with self._path.open("r+b") as file:
                 file.truncate(self._end)
@@ -88,32 +94,70 @@ class Journal(Mapping[int, SweepRow]):
                 f"Cannot write {self._path}: {(error.strerror or str(error)).lower()}. "
                 "The finished designs are whole: make room, then go on with `asymgear resume`."
             ) from error
-        self._note(row)
+        self._index(row)
         self._end += len(line)
+        if replaced is not None:
+            self._count(replaced, -1)
+        if row.number != REFERENCE:
+            self._count(row, 1)
 
-    def _take(self, content: dict[str, Any] | None, study: Study) -> None:
+    def _read(self, content: dict[str, Any] | None) -> None:
         if content is None:
             self.damaged_lines += 1
         elif "format" not in content:
-            self._note(_ROW.validate_python(content))
+            self._index(_ROW.validate_python(content))
         elif content["format"] > FORMAT:
             raise newer_format(self._path, content["format"], FORMAT)
-        elif content["study"] != _identity(study):
+        elif content["study"] != _identity(self.study):
             raise InputError(
                 f"{self._path.with_name(STUDY_FILE)} no longer describes the designs that are finished. Undo the "
                 "change, or start a new sweep. Only the limits, time_budget, refinements and hang_limit may change."
             )
 
-    def _note(self, row: SweepRow) -> None:
+    def _index(self, row: SweepRow) -> None:
         if row.number == REFERENCE:
-            self.own = row
+            self._starting_row = row
             return
-        self._places[row.number] = self._end
+        self._offsets[row.number] = self._end
         (self.lost.add if row.lost else self.lost.discard)(row.number)
+
+    @property
+    def unreached(self) -> int:
+        """The number of planned designs that have no row yet."""
+        return self.study.planned - (self._counts["done"] - self._counts["refined"])
+
+    def result(self) -> SweepResult:
+        """The result of the sweep so far."""
+        counts = {"planned": self.study.planned}
+        counts |= {name: self._counts[name] for name in ("done", *(status.value for status in RowStatus), "refined")}
+        reference = self.reference
+        best = self._front.best(reference)
+        return SweepResult(self.study, self.folder, self, counts, self._front.rows, best, reference, self._warnings())
+
+    def _count(self, row: SweepRow, change: int) -> None:
+        self._counts.update({"done": change, row.status.value: change})
+        self._counts["refined"] += change * (row.number > self.study.planned)
+        self._front = self._front.adding([row])
+
+    def _warnings(self) -> tuple[Message, ...]:
+        counts, start = self._counts, self._starting_row
+        warnings = {
+            f"Not reached: {self.unreached} of the {self.study.planned} planned designs. "
+            "If the sweep has stopped, `asymgear resume` computes them.": self.unreached,
+            f"Failed designs: {counts['failed']}. results.csv has the reasons.": counts["failed"],
+            f"Designs lost with their worker: {len(self.lost)}. `asymgear resume` tries them again.": self.lost,
+            f"Damaged lines in {JOURNAL_FILE}: {self.damaged_lines}. They were passed over, "
+            "and their designs count as not yet computed.": self.damaged_lines,
+            f"The starting design has no result to compare with. {start and start.reason}": start and start.reason,
+            "No design is within the study's limits, so there is no front.": counts["ok"] and not self._front.rows,
+            "No design of the study could be optimized. results.csv has the reasons.": counts["done"]
+            and not counts["ok"],
+        }
+        return tuple(Message(text) for text, applies in warnings.items() if applies)
 
 
 def _identity(study: Study) -> str:
-    """Of all that decides which design a planned row is."""
+    """The checksum of all that decides which design a planned row is."""
     tables = {name: table for name, table in study.base.items() if name != "name"}
     return checksum([tables, [(axis.name, axis.written) for axis in study.axes], study.settings.samples])
 
@@ -128,57 +172,3 @@ def _content(line: bytes) -> dict[str, Any] | None:
         return content if content.pop("checksum") == checksum(content) else None
     except (ValueError, KeyError, TypeError, RecursionError):
         return None
-
-
-class Summary:
-    """The journal with its counts and its front, kept up as rows are added."""
-
-    def __init__(self, folder: Path, study: Study) -> None:
-        self.folder, self.study, self.journal = folder, study, Journal(folder, study)
-        self._front = Front(study.settings)
-        self._counts: Counter[str] = Counter()
-        for row in self.journal.values():
-            self._count(row, 1)
-
-    def add(self, row: SweepRow) -> None:
-        replaced = self.journal.get(row.number)
-        self.journal.append(row)
-        if replaced is not None:
-            self._count(replaced, -1)
-        if row.number != REFERENCE:
-            self._count(row, 1)
-
-    @property
-    def unreached(self) -> int:
-        """Planned designs that have no row yet."""
-        return self.study.planned - (self._counts["done"] - self._counts["refined"])
-
-    def result(self) -> SweepResult:
-        counts = {"planned": self.study.planned}
-        counts |= {name: self._counts[name] for name in ("done", *(status.value for status in RowStatus), "refined")}
-        reference = self.journal.reference
-        best = self._front.best(reference)
-        return SweepResult(
-            self.study, self.folder, self.journal, counts, self._front.rows, best, reference, self._warnings()
-        )
-
-    def _count(self, row: SweepRow, change: int) -> None:
-        self._counts.update({"done": change, row.status.value: change})
-        self._counts["refined"] += change * (row.number > self.study.planned)
-        self._front = self._front.adding([row])
-
-    def _warnings(self) -> tuple[Message, ...]:
-        journal, counts, own = self.journal, self._counts, self.journal.own
-        warnings = {
-            f"Not reached: {self.unreached} of the {self.study.planned} planned designs. "
-            "If the sweep has stopped, `asymgear resume` computes them.": self.unreached,
-            f"Failed designs: {counts['failed']}. results.csv has the reasons.": counts["failed"],
-            f"Designs lost with their worker: {len(journal.lost)}. `asymgear resume` tries them again.": journal.lost,
-            f"Damaged lines in {JOURNAL_FILE}: {journal.damaged_lines}. They were passed over, "
-            "and their designs count as not yet computed.": journal.damaged_lines,
-            f"The starting design has no result to compare with. {own and own.reason}": own and own.reason,
-            "No design is within the study's limits, so there is no front.": counts["ok"] and not self._front.rows,
-            "No design of the study could be optimized. results.csv has the reasons.": counts["done"]
-            and not counts["ok"],
-        }
-        return tuple(Message(text) for text, applies in warnings.items() if applies)

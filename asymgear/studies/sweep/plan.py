@@ -3,38 +3,12 @@
 import itertools
 import random
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from functools import cache
-from importlib.metadata import version
 
 from pydantic import TypeAdapter
 
 from asymgear.design.quantities import Count
-from asymgear.studies.sweep.result import Front, RowStatus, SweepRow, rank
+from asymgear.studies.sweep.result import Front, SweepRow, rank
 from asymgear.studies.sweep.schema import Study, Values, stated
-
-
-@cache
-def own_version() -> str:
-    return version("asymgear")
-
-
-@dataclass(frozen=True)
-class RowTask:
-    """It carries all that the worker needs, so no file system need be shared."""
-
-    study: Study
-    number: int
-    values: Values
-    version: str = field(default_factory=own_version)
-
-    @property
-    def refines(self) -> bool:
-        return self.number > self.study.planned
-
-    def without_result(self, status: RowStatus, reason: str, lost: bool = False) -> SweepRow:
-        return SweepRow(self.number, dict(self.values), status, " ".join(reason.split()), lost=lost)
-
 
 _BATCH = 256
 _LEAST_ROUND = 16
@@ -70,7 +44,7 @@ def refinement_round(study: Study, earlier: Iterable[SweepRow], reference: Sweep
 
 
 def _candidate(study: Study, leaders: list[SweepRow], front: Front, generator: random.Random) -> Values:
-    """A normal step whose size is spread over several octaves, since the right one is not known.
+    """Draw a design near a good row, by a normally distributed step whose size is spread over several octaves.
 
     Half of the steps from the best row go mainly along the line to another leader, which follows a valley or a limit.
     """
@@ -79,14 +53,14 @@ def _candidate(study: Study, leaders: list[SweepRow], front: Front, generator: r
     if draw < _NEAR_BEST / 2 and leaders[1:]:
         other, size = generator.choice(leaders[1:]).values, size / 4
     toward, values = generator.uniform(-1.5, 0.7), dict(start)
-    for axis in (axis for axis in study.axes if axis.fluid):
+    for axis in (axis for axis in study.axes if axis.refinable):
         middle = start[axis.name] + toward * (other[axis.name] - start[axis.name])
         values[axis.name] = axis.nearest(generator.gauss(middle, size * (axis.high - axis.low)))
     return values
 
 
 def _samples(study: Study) -> Iterator[Values]:
-    """A scrambled Halton sequence: any first part of it fills the space, so a sweep cut short still covers it."""
+    """Yield a scrambled Halton sequence. Any first part of it fills the space, so a sweep cut short covers it."""
     from scipy.stats import qmc
 
     sequence = qmc.Halton(len(study.axes), rng=_seed(study))

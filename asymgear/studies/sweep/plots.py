@@ -38,11 +38,11 @@ _MAP_HEIGHT = 3.9
 
 
 @dataclass(frozen=True, eq=False)
-class Cloud:
+class RowArrays:
     """The rows as arrays. A row that is not ok has no stresses."""
 
     result: SweepResult
-    places: Floats
+    positions: Floats
     """[axis, row]: the value, or its place in the list where it is no number."""
     root: Floats
     contact: Floats
@@ -50,75 +50,77 @@ class Cloud:
     best: np.ndarray
 
     @classmethod
-    def of(cls, result: SweepResult) -> "Cloud":
+    def of(cls, result: SweepResult) -> "RowArrays":
         study = result.study
         table = np.empty((len(study.axes) + 4, len(result.rows)))
         for index, row in enumerate(result.rows.values()):
             stresses = [row.figures.get(name, np.nan) for name in ("root_stress", "contact_stress")]
-            places = [_place(axis, row.values[axis.name]) for axis in study.axes]
-            table[:, index] = [*places, *stresses, row.within(study.settings), row == result.best]
+            positions = [_place(axis, row.values[axis.name]) for axis in study.axes]
+            table[:, index] = [*positions, *stresses, row.within(study.settings), row == result.best]
         return cls(result, table[:-4], table[-4], table[-3], table[-2] > 0, table[-1] > 0)
 
     @property
     def varied(self) -> list[int]:
-        return [index for index, places in enumerate(self.places) if np.ptp(places) > 0]
+        return [index for index, positions in enumerate(self.positions) if np.ptp(positions) > 0]
 
     @property
     def stresses(self) -> dict[str, Floats]:
         return {f"{self.result.study.criterion} root stress, MPa": self.root, "contact stress, MPa": self.contact}
 
     @property
-    def dot(self) -> float:
+    def marker_area(self) -> float:
         """The area of a marker, smaller the more there are."""
         return float(np.clip(12000 / len(self.root), 5, 90))
 
 
 @drawing
-def front_picture(cloud: Cloud) -> Figure:
+def front_picture(arrays: RowArrays) -> Figure:
     figure, (axes,) = panels(1, 4.2)
-    result = cloud.result
-    _rows(axes, cloud, cloud.contact, cloud.root)
+    result = arrays.result
+    _scatter_rows(axes, arrays, arrays.contact, arrays.root)
     front = np.array([(row.contact_stress, row.root_stress) for row in result.front]).reshape(-1, 2)
     axes.plot(*front.T, "o-", color=BLUE, ms=5, lw=1.2, drawstyle="steps-post", label="Pareto front", zorder=4)
     if result.reference is not None:
-        own = result.reference.contact_stress, result.reference.root_stress
-        axes.axvline(own[0], color=INK, lw=0.7, ls=":")
-        axes.scatter(*own, marker="D", s=45, color=INK, label="the starting design", zorder=5)
-    root, contact = cloud.stresses
+        start = result.reference.contact_stress, result.reference.root_stress
+        axes.axvline(start[0], color=INK, lw=0.7, ls=":")
+        axes.scatter(*start, marker="D", s=45, color=INK, label="the starting design", zorder=5)
+    root, contact = arrays.stresses
     axes.set(xlabel=contact, ylabel=root)
     legend(figure)
     return figure
 
 
 @drawing
-def trend_picture(cloud: Cloud, index: int) -> Figure:
-    """Both stresses against one key."""
+def trend_picture(arrays: RowArrays, index: int) -> Figure:
+    """Draw both stresses against one key."""
     figure, grid = panels(2, 3.4)
-    for axes, (label, stress) in zip(grid, cloud.stresses.items(), strict=True):
-        _rows(axes, cloud, cloud.places[index], stress)
-        _name(axes, cloud.result.study.axes[index], upright=False)
+    for axes, (label, stress) in zip(grid, arrays.stresses.items(), strict=True):
+        _scatter_rows(axes, arrays, arrays.positions[index], stress)
+        _label_axis(axes, arrays.result.study.axes[index], upright=False)
         axes.set_ylabel(label)
     legend(figure)
     return figure
 
 
 @drawing
-def map_picture(cloud: Cloud, across: int, up: int) -> Figure:
+def map_picture(arrays: RowArrays, across: int, up: int) -> Figure:
     """Both stresses as colours over two keys. Where rows lie on one another, the least stress is on top."""
     figure, grid = panels(2, _MAP_HEIGHT, margins=_MAP_MARGINS)
-    x, y, none = cloud.places[across], cloud.places[up], np.isnan(cloud.root)
-    for axes, (label, stress) in zip(grid, cloud.stresses.items(), strict=True):
+    x, y, none = arrays.positions[across], arrays.positions[up], np.isnan(arrays.root)
+    for axes, (label, stress) in zip(grid, arrays.stresses.items(), strict=True):
         low, high = np.nanpercentile(stress, [0, 95 if (~none).sum() > 40 else 100])
         if none.any():
-            axes.scatter(x[none], y[none], cloud.dot / 2, GREY, marker="x", linewidths=0.8, label="no result")
+            axes.scatter(x[none], y[none], arrays.marker_area / 2, GREY, marker="x", linewidths=0.8, label="no result")
         for within, marker, name in ((False, "v", "outside the limits"), (True, "o", "within the limits")):
-            order = [row for row in np.argsort(-stress) if cloud.within[row] == within and not none[row]]
+            order = [row for row in np.argsort(-stress) if arrays.within[row] == within and not none[row]]
             if order:
-                dots = axes.scatter(x[order], y[order], cloud.dot, stress[order], marker=marker, vmin=low, vmax=high)
+                dots = axes.scatter(
+                    x[order], y[order], arrays.marker_area, stress[order], marker=marker, vmin=low, vmax=high
+                )
                 axes.scatter([], [], 30, GREY, marker=marker, label=name)
-        _star(axes, cloud, x, y)
-        _name(axes, cloud.result.study.axes[across], upright=False)
-        _name(axes, cloud.result.study.axes[up], upright=True)
+        _mark_best(axes, arrays, x, y)
+        _label_axis(axes, arrays.result.study.axes[across], upright=False)
+        _label_axis(axes, arrays.result.study.axes[up], upright=True)
         axes.set_title(label)
         axes.margins(0.07)
         box = axes.get_position()
@@ -128,19 +130,19 @@ def map_picture(cloud: Cloud, across: int, up: int) -> Figure:
     return figure
 
 
-def _rows(axes: Axes, cloud: Cloud, x: Floats, y: Floats) -> None:
-    size, outside = min(cloud.dot, 28), ~cloud.within & ~np.isnan(y)
+def _scatter_rows(axes: Axes, arrays: RowArrays, x: Floats, y: Floats) -> None:
+    size, outside = min(arrays.marker_area, 28), ~arrays.within & ~np.isnan(y)
     if outside.any():
         axes.scatter(x[outside], y[outside], size, "none", marker="v", edgecolors=GREY, label="outside the limits")
-    if cloud.within.any():
-        axes.scatter(x[cloud.within], y[cloud.within], size, SKY, label="within the limits")
-    _star(axes, cloud, x, y)
+    if arrays.within.any():
+        axes.scatter(x[arrays.within], y[arrays.within], size, SKY, label="within the limits")
+    _mark_best(axes, arrays, x, y)
 
 
-def _star(axes: Axes, cloud: Cloud, x: Floats, y: Floats) -> None:
-    if cloud.result.best is not None:
-        label = f"best, row {cloud.result.best.number}"
-        axes.scatter(x[cloud.best], y[cloud.best], 190, RED, marker="*", edgecolors="white", zorder=6, label=label)
+def _mark_best(axes: Axes, arrays: RowArrays, x: Floats, y: Floats) -> None:
+    if arrays.result.best is not None:
+        label = f"best, row {arrays.result.best.number}"
+        axes.scatter(x[arrays.best], y[arrays.best], 190, RED, marker="*", edgecolors="white", zorder=6, label=label)
 
 
 def _is_numeric(axis: Axis) -> bool:
@@ -151,19 +153,19 @@ def _place(axis: Axis, value: object) -> float:
     return float(value) if isinstance(value, int | float) and _is_numeric(axis) else axis.choices.index(value)
 
 
-def _name(axes: Axes, axis: Axis, upright: bool) -> None:
+def _label_axis(axes: Axes, axis: Axis, upright: bool) -> None:
     side = axes.yaxis if upright else axes.xaxis
     side.set_label_text(axis_label(axis))
     if not _is_numeric(axis):
-        places = range(0, len(axis.choices), -(-len(axis.choices) // _MOST_TICKS))
-        side.set_ticks(places, [value_text(axis.choices[place]).replace(" ", "") for place in places])
+        positions = range(0, len(axis.choices), -(-len(axis.choices) // _MOST_TICKS))
+        side.set_ticks(positions, [value_text(axis.choices[place]).replace(" ", "") for place in positions])
     elif axis.target.key.scalar is int:
         side.set_major_locator(MaxNLocator(6, integer=True))
 
 
 @drawing
 def teeth_picture(best: SweepRow, reference: SweepRow | None) -> Figure:
-    """Without a reference, the best row's own baseline fillets are the teeth before."""
+    """Draw the best row's teeth over the starting design's, or over its own baseline where there is none."""
     figure, grid = panels(2, 3.7)
     after, before = _gearset(best), _gearset(reference or best)
     for member, axes in zip(Member, grid, strict=True):

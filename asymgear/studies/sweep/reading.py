@@ -20,7 +20,7 @@ from asymgear.errors import InputError
 from asymgear.studies.sweep.axes import Axis, is_range, read_axis, read_target
 from asymgear.studies.sweep.schema import MOST_DESIGNS, Study, SweepTable, stated
 
-_TRIALS = 100
+_SAMPLES_CHECKED = 100
 
 
 class _SweepFile(FileTable):
@@ -28,11 +28,14 @@ class _SweepFile(FileTable):
 
 
 def load_study(source: Source, overrides: Mapping[str, Any] | None = None) -> Study:
-    """`overrides` set keys of the design, and as `sweep.KEY` those of the sweep. Raises InputError."""
+    """Read and check a study. Raises InputError.
+
+    `overrides` set keys of the design, and as `sweep.KEY` those of the sweep.
+    """
     document = read_document(source)
-    own = {key: value for key, value in (overrides or {}).items() if folded(key)[0] == "sweep"}
-    others = {key: value for key, value in (overrides or {}).items() if key not in own}
-    entries = _entries(document, own)
+    of_sweep = {key: value for key, value in (overrides or {}).items() if folded(key)[0] == "sweep"}
+    others = {key: value for key, value in (overrides or {}).items() if key not in of_sweep}
+    entries = _entries(document, of_sweep)
     axes, problems = _axes({key: value for key, value in entries.items() if "." in key})
     plain = {key: value for key, value in entries.items() if "." not in key}
     problems += _misplaced(plain)
@@ -43,7 +46,7 @@ def load_study(source: Source, overrides: Mapping[str, Any] | None = None) -> St
     ]
     if problems:
         raise document.refusal([*document.problems, *problems])
-    table = replace(document, values={"sweep": plain}, overridden=frozenset(map(folded, own)))
+    table = replace(document, values={"sweep": plain}, overridden=frozenset(map(folded, of_sweep)))
     settings = validate(table, _SweepFile).sweep
     base = _base(document.without("sweep"), others)
     study = Study(base.values, axes, settings)
@@ -54,7 +57,7 @@ def load_study(source: Source, overrides: Mapping[str, Any] | None = None) -> St
 
 
 def _entries(document: Document, overrides: Mapping[str, Any]) -> dict[str, Any]:
-    """The table with dotted keys, whether they were written in quotes or not."""
+    """The entries of `[sweep]` under dotted keys, whether they were written in quotes or not."""
     table: Any = next(iter(document.only("sweep").values.values()), {} if overrides else None)
     if not isinstance(table, Mapping):
         text = 'missing. A study is a design file with a [sweep] table, of lines like "pair.drive_angle" = [26, 30, 34]'
@@ -89,7 +92,7 @@ def _axes(entries: Mapping[str, Any]) -> tuple[tuple[Axis, ...], list[KeyProblem
 
 
 def _misplaced(plain: Mapping[str, Any]) -> Iterator[KeyProblem]:
-    """Keys of the design that were written without their table."""
+    """Yield a problem for each key of the design that was written without its table."""
     tables: dict[str, type[BaseModel]] = {name: key.table for name, key in keys_of(DesignFile).items() if key.table}
     for name, value in plain.items():
         home = next((table for table, model in tables.items() if fold(name) in keys_of(model)), None)
@@ -124,7 +127,7 @@ def _rules(study: Study) -> Iterator[KeyProblem]:
         yield KeyProblem(
             "sweep.samples", f"the values make only {study.combinations} designs. Remove it to run them all"
         )
-    if settings.refinements and not any(axis.fluid for axis in study.axes):
+    if settings.refinements and not any(axis.refinable for axis in study.axes):
         yield KeyProblem("sweep.refinements", "has no effect: no varied key can take a value between those given")
 
 
@@ -142,9 +145,9 @@ def _axis_rules(study: Study, axis: Axis) -> Iterator[KeyProblem]:
 
 
 def _check_designs(study: Study, base: Document) -> None:
-    """Refuse a study whose every trial design is malformed: that fault is the file's, and would cost the night."""
+    """Refuse a study whose sampled designs are all malformed, since that fault lies in the file."""
     generator, first = random.Random(0), None
-    for _ in range(_TRIALS):
+    for _ in range(_SAMPLES_CHECKED):
         values = {axis.name: axis.sample(generator.random()) for axis in study.axes}
         try:
             study.design(values)

@@ -11,7 +11,7 @@ from asymgear.design.design import load_design
 from asymgear.export.report.page import render
 from asymgear.export.report.run import design_tables
 from asymgear.export.tables.table import figures
-from asymgear.studies.sweep.plots import Cloud, front_picture, map_picture, teeth_picture, trend_picture
+from asymgear.studies.sweep.plots import RowArrays, front_picture, map_picture, teeth_picture, trend_picture
 from asymgear.studies.sweep.result import RowStatus, SweepResult, SweepRow
 from asymgear.studies.sweep.tables import (
     axis_label,
@@ -24,7 +24,7 @@ from asymgear.studies.sweep.tables import (
 )
 
 MOST_ROWS = 2000
-"""In the table; a browser is slow with more."""
+"""The most rows in the report's table; a browser is slow with more."""
 _MOST_MAPS = 6
 _COLUMNS = {
     "root_stress": "root, MPa",
@@ -43,7 +43,7 @@ class _Cell:
 
 
 @dataclass(frozen=True)
-class _Line:
+class _TableRow:
     number: int
     cells: list[_Cell]
     on_front: bool
@@ -53,7 +53,7 @@ class _Line:
 def sweep_report(result: SweepResult) -> str:
     best, front = result.best, {row.number for row in result.front}
     shown = heapq.nsmallest(MOST_ROWS, result.rows.values(), key=lambda row: _rank(result, row, front))
-    cloud = Cloud.of(result) if result.counts["ok"] else None
+    arrays = RowArrays.of(result) if result.counts["ok"] else None
     example = result.reference or best
     values = {
         "result": result,
@@ -63,12 +63,12 @@ def sweep_report(result: SweepResult) -> str:
         "best": best and best_table(result),
         "command": best and f"asymgear sweep {shlex.quote(result.folder.as_posix())} --row {best.number}",
         "front": best and front_table(result),
-        "front_picture": cloud and front_picture(cloud),
-        "maps": _maps(cloud) if cloud else [],
+        "front_picture": arrays and front_picture(arrays),
+        "maps": _maps(arrays) if arrays else [],
         "study": study_table(result),
         "inputs": design_tables(load_design(example.shape["design"])) if example else [],
         "header": ["row", *map(axis_label, result.study.axes), "status", *_COLUMNS.values()],
-        "lines": [_line(result, row, row.number in front) for row in sorted(shown, key=lambda row: row.number)],
+        "lines": [_table_row(result, row, row.number in front) for row in sorted(shown, key=lambda row: row.number)],
         "warnings": [*result.warnings, *(f"Row {best.number}: {text}" for text in best.warnings)]
         if best
         else result.warnings,
@@ -82,24 +82,24 @@ def _rank(result: SweepResult, row: SweepRow, front: set[int]) -> tuple[bool, bo
     return *others, row.figures.get("root_stress", math.inf)
 
 
-def _maps(cloud: Cloud) -> list[tuple[bytes, str]]:
-    """Every pair of up to four keys; of more, pairs that show each key."""
-    varied, names = cloud.varied, [axis.name for axis in cloud.result.study.axes]
+def _maps(arrays: RowArrays) -> list[tuple[bytes, str]]:
+    """Draw a map for every pair of up to four keys; of more keys, for enough pairs to show each."""
+    varied, names = arrays.varied, [axis.name for axis in arrays.result.study.axes]
     if len(varied) == 1:
-        return [(trend_picture(cloud, varied[0]), names[varied[0]])]
+        return [(trend_picture(arrays, varied[0]), names[varied[0]])]
     pairs = list(itertools.combinations(varied, 2))
     if len(pairs) > _MOST_MAPS:
         pairs = list(zip(varied[::2], [*varied[1::2], varied[0]], strict=False))
-    return [(map_picture(cloud, across, up), f"{names[across]} and {names[up]}") for across, up in pairs]
+    return [(map_picture(arrays, across, up), f"{names[across]} and {names[up]}") for across, up in pairs]
 
 
-def _line(result: SweepResult, row: SweepRow, on_front: bool) -> _Line:
+def _table_row(result: SweepResult, row: SweepRow, on_front: bool) -> _TableRow:
     outside = row.status is RowStatus.OK and not row.within(result.study.settings)
     cells = [_value_cell(row.values[axis.name]) for axis in result.study.axes]
     cells.append(_Cell("front" if on_front else "outside limits" if outside else row.status.value))
     if row.status is RowStatus.OK:
         cells += [_Cell(figures(row.figures.get(name)), row.figures.get(name)) for name in _COLUMNS]
-    return _Line(row.number, cells, on_front, row.reason)
+    return _TableRow(row.number, cells, on_front, row.reason)
 
 
 def _value_cell(value: object) -> _Cell:

@@ -46,7 +46,7 @@ class RowStatus(StrEnum):
 class SweepRow:
     number: int
     values: dict[str, Any]
-    """Of the varied keys."""
+    """The values of the varied keys."""
     status: RowStatus
     reason: str = ""
     figures: dict[str, float] = field(default_factory=dict)
@@ -58,7 +58,7 @@ class SweepRow:
 
     @property
     def root_stress(self) -> float:
-        """The larger of the two gears'."""
+        """The larger of the two gears' root stresses, MPa."""
         return self.figures["root_stress"]
 
     @property
@@ -89,7 +89,7 @@ class Front:
 
     settings: SweepTable
     rows: tuple[SweepRow, ...] = ()
-    """By rising contact stress. They do not depend on the order in which they were added."""
+    """The rows by rising contact stress, whatever the order in which they were added."""
 
     def adding(self, rows: Iterable[SweepRow]) -> "Front":
         kept = list(self.rows)
@@ -99,7 +99,7 @@ class Front:
         return Front(self.settings, tuple(sorted(kept, key=lambda row: (row.contact_stress, row.number))))
 
     def best(self, reference: SweepRow | None) -> SweepRow | None:
-        """The least root stress at no higher contact stress than the reference's.
+        """The row of least root stress at no higher contact stress than the reference's.
 
         Without a reference it is the least of all; where no row is that low in contact stress, the nearest.
         """
@@ -107,7 +107,7 @@ class Front:
 
 
 def rank(row: SweepRow, reference: SweepRow | None) -> tuple[float, float, float, int]:
-    """Lower is better: first the contact stress above the reference's, then the root stress."""
+    """The sort key of a row, best first: its contact stress above the reference's, then its root stress."""
     excess = max(row.contact_stress - reference.contact_stress, 0.0) if reference else 0.0
     return excess, row.root_stress, row.contact_stress, row.number
 

@@ -64,7 +64,7 @@ class Study:
 
     @property
     def combinations(self) -> int | None:
-        """None where a range has no steps."""
+        """The number of designs on the grid; None where a range has no steps."""
         counts = [axis.count for axis in self.axes if axis.count]
         return math.prod(counts) if len(counts) == len(self.axes) else None
 
@@ -75,14 +75,14 @@ class Study:
 
     @property
     def most_refinements(self) -> int:
-        if not any(axis.fluid for axis in self.axes):
+        if not any(axis.refinable for axis in self.axes):
             return 0
         if self.settings.refinements is not None:
             return self.settings.refinements
         return MOST_DESIGNS if self.settings.time_budget else 0
 
     def grid_values(self, index: int) -> Values:
-        """The last axis varies fastest."""
+        """The values of the grid's design at this index. The last axis varies fastest."""
         values = {}
         for axis in reversed(self.axes):
             assert axis.count
@@ -91,7 +91,7 @@ class Study:
         return {axis.name: values[axis.name] for axis in self.axes}
 
     def design(self, values: Values) -> Design:
-        """Without values, the starting design. Raises InputError where the values make no valid design."""
+        """The design with these values; without any, the starting design. Raises InputError where it is invalid."""
         return design_from(overridden(Document(self.base), self.changes(values)))
 
     def changes(self, values: Values) -> dict[str, Any]:

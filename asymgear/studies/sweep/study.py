@@ -1,6 +1,7 @@
 """Starting a sweep, going on with one, and reading one."""
 
-from collections.abc import Mapping
+import itertools
+from collections.abc import Iterable, Mapping
 from contextlib import closing, suppress
 from os import PathLike
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 
 from asymgear.errors import AsymgearError, InputError
 from asymgear.export.files import write_text
-from asymgear.parallel.pool import Pool, WorkerPool
+from asymgear.parallel.pool import Pool, Task, WorkerPool
 from asymgear.parallel.worker import worker_count
 from asymgear.storage.checkpoint import State
 from asymgear.storage.folder import JOURNAL_FILE, STUDY_FILE, add_to_manifest, check_free, lock_output, replacing
@@ -19,11 +20,15 @@ from asymgear.studies.sweep.checkpointer import (
     write_outputs,
     write_tables,
 )
-from asymgear.studies.sweep.dispatch import Dispatcher
-from asymgear.studies.sweep.journal import Summary, start_journal
+from asymgear.studies.sweep.evaluation import RowTask, compute_row
+from asymgear.studies.sweep.journal import Journal, start_journal
+from asymgear.studies.sweep.plan import planned_values, refinement_round
 from asymgear.studies.sweep.reading import load_study
-from asymgear.studies.sweep.result import SweepResult
-from asymgear.studies.sweep.schema import Study
+from asymgear.studies.sweep.result import REFERENCE, RowStatus, SweepResult
+from asymgear.studies.sweep.schema import Study, Values
+
+_QUEUED = 2  # tasks for each worker, so that none waits for this process
+_TICK = 0.5  # seconds
 
 
 def sweep(
@@ -35,10 +40,15 @@ def sweep(
     scheduler: str | None = None,
     progress: StatusReporter | None = None,
 ) -> SweepResult:
-    """Optimize and rate every design of a study: a design file, or a mapping of its tables, with a `sweep` table.
+    """Optimize and rate every design of a study. The rows do not depend on where they are computed.
 
-    The designs run in `workers` local processes, by default one a core, or on the Dask `scheduler` at that address.
-    The rows do not depend on which. If the sweep is stopped, `resume` finishes it.
+    Args:
+        study: The path of a design file with a `[sweep]` table, or a mapping of its tables.
+        out: The folder to write the sweep to, from which `resume` can finish it.
+        overwrite: Whether earlier results in `out` may be replaced.
+        workers: The number of local processes; by default one for each core.
+        scheduler: The address of a Dask scheduler, whose workers are used in place of local ones.
+        progress: Called about once a second with the sweep's status, as `status` returns it.
     """
     checked, folder = study if isinstance(study, Study) else load_study(study), Path(out)
     check_free(folder, SWEEP_FILES, overwrite)
@@ -48,7 +58,7 @@ def sweep(
 
 
 def start_sweep(study: Study, folder: Path) -> None:
-    """A sweep with no rows yet, in place of whatever results the folder had."""
+    """Write a sweep with no rows yet, in place of whatever results the folder had."""
     with replacing(folder) as stage:
         write_text(stage / STUDY_FILE, study.to_toml())
         start_journal(stage, study)
@@ -57,36 +67,86 @@ def start_sweep(study: Study, folder: Path) -> None:
 
 def finish_sweep(folder: Path, pool: Pool, spent: float, progress: StatusReporter | None) -> SweepResult:
     """Compute what the folder lacks. The caller holds its lock."""
-    summary = _summary(folder)
-    checkpointer = SweepCheckpointer(summary, spent, progress)
+    journal = _open_journal(folder)
+    checkpointer = SweepCheckpointer(journal, spent, progress)
     try:
         with closing(pool):
             checkpointer.save(State.RUNNING)
-            Dispatcher(summary, pool, checkpointer).run()
+            _compute_rows(journal, pool, checkpointer)
     except BaseException:
         with suppress(AsymgearError):
             checkpointer.save(State.STOPPED)
-            write_tables(summary.result())
+            write_tables(journal.result())
         raise
-    write_outputs(summary.result())
+    write_outputs(journal.result())
     checkpointer.finish()
-    return summary.result()
+    return journal.result()
+
+
+def _compute_rows(journal: Journal, pool: Pool, checkpointer: SweepCheckpointer) -> None:
+    """Compute the starting design, the planned designs and then the refinements, as far as the time budget allows.
+
+    A sweep that is resumed with its budget spent finishes its plan, however long that takes.
+    """
+    study, timed = journal.study, checkpointer.budget_left > 0
+
+    def compute(designs: Iterable[tuple[int, Values]]) -> bool:
+        """Keep the pool busy with these designs, and return whether all were finished within the budget."""
+        tasks = (RowTask(study, number, values) for number, values in designs if not journal.is_final(number))
+        pending = 0
+        while not (timed and checkpointer.budget_left <= 0):
+            workers = pool.workers()
+            for task in itertools.islice(tasks, max(_QUEUED * max(workers, 1) - pending, 0)):
+                pool.submit(Task(compute_row, (task,), study.settings.hang_limit))
+                pending += 1
+            if not pending:
+                return True
+            checkpointer.tick(workers)
+            event = pool.next_event(_TICK)
+            if event is not None and event.ended:
+                (task,) = event.task.arguments
+                journal.append(task.without_result(RowStatus.FAILED, event.loss, True) if event.loss else event.item)
+                pending -= 1
+        return False
+
+    plan = enumerate(planned_values(study), start=1) if journal.unreached or journal.lost else ()
+    if not compute(itertools.chain(_starting_design(study), plan)) or not timed:
+        return
+    first, end = study.planned + 1, study.planned + 1 + study.most_refinements
+    while first < end:
+        designs = refinement_round(study, (journal[number] for number in range(1, first)), journal.reference)
+        if not designs or not compute(zip(range(first, end), designs, strict=False)):
+            return
+        first += len(designs)
+
+
+def _starting_design(study: Study) -> list[tuple[int, Values]]:
+    """The number and values of the starting design; empty where the study's tables alone make no design."""
+    try:
+        study.design({})
+    except InputError:
+        return []
+    return [(REFERENCE, {})]
 
 
 def load_sweep(run: str | PathLike[str]) -> SweepResult:
-    """What a sweep's folder holds so far, even while it runs."""
-    return _summary(Path(run)).result()
+    """Read the rows that a sweep has finished so far, even while it runs.
+
+    Args:
+        run: The sweep's folder.
+    """
+    return _open_journal(Path(run)).result()
 
 
-def _summary(folder: Path) -> Summary:
+def _open_journal(folder: Path) -> Journal:
     for name in (STUDY_FILE, JOURNAL_FILE):
         if not (folder / name).is_file():
             raise InputError(f"{folder} is not the folder of a sweep: it has no {name}.")
-    return Summary(folder, load_study(folder / STUDY_FILE))
+    return Journal(folder, load_study(folder / STUDY_FILE))
 
 
 def open_pool(workers: int | None, scheduler: str | None) -> Pool:
-    """The workers of the Dask scheduler at this address, or else so many on this machine."""
+    """Open a pool on the Dask scheduler at this address, or else one of so many local processes."""
     if scheduler is None:
         return WorkerPool(worker_count(workers))
     if workers is not None:

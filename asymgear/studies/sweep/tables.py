@@ -13,6 +13,7 @@ from asymgear.studies.sweep.schema import stated
 
 _MOST_LISTED = 12
 _NOTICED = 0.005  # a rise of another stress that the verdict names
+_STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 _COMPARED = {
     "root_stress": "root stress, MPa",
     "pinion_tensile": "pinion, tensile, MPa",
@@ -68,23 +69,23 @@ def sweep_verdict(result: SweepResult) -> list[str]:
     found = f"{figures(best.root_stress)} MPa, at a contact stress of {figures(best.contact_stress)} MPa"
     if reference is None:
         return [f"Row {best.number} has the least {stress} within the limits: {found}."]
-    own = (
+    start = (
         f"The starting design, with its fillets optimized too, has {figures(reference.root_stress)} MPa "
         f"at {figures(reference.contact_stress)} MPa"
         + ("." if reference.within(result.study.settings) else ", and is outside the limits.")
     )
     if gain is None:
-        return [f"No row has a contact stress as low as the starting design. Row {best.number} is nearest, "
-                f"with a {stress} of {found}.", own]  # fmt: skip
+        text = "No row has a contact stress as low as the starting design."
+        return [f"{text} Row {best.number} is nearest, with a {stress} of {found}.", start]
     if gain <= max(_mesh_error(best), _mesh_error(reference)):
-        return [f"No row beats the starting design by more than the FE error, at no higher contact stress. "
-                f"Row {best.number} is the best, with a {stress} of {found}.", own]  # fmt: skip
+        text = "No row beats the starting design by more than the FE discretization error, at no higher contact stress."
+        return [f"{text} Row {best.number} is the best, with a {stress} of {found}.", start]
     won = f"Row {best.number} lowers the {stress} by {percent(gain)} with no rise in contact stress: {found}."
-    return [won + _price(best, reference), own]
+    return [won + _other_rises(best, reference), start]
 
 
-def _price(best: SweepRow, reference: SweepRow) -> str:
-    """The guards hold each design to its own baseline, so against the reference another stress may have risen."""
+def _other_rises(best: SweepRow, reference: SweepRow) -> str:
+    """Name each root stress that is higher than the reference's; the guards only hold a design to its own baseline."""
     text = ""
     for criterion in ("tensile", "compressive", "fatigue"):
         after, before = (
@@ -96,7 +97,7 @@ def _price(best: SweepRow, reference: SweepRow) -> str:
 
 
 def best_table(result: SweepResult) -> Table:
-    """Needs a best row."""
+    """The table of the best row beside the starting design. The result must have a best row."""
     assert result.best is not None
     rows = [row for row in (result.reference, result.best) if row is not None]
     lines = [(axis_label(axis), *(value_text(_value(row, axis)) for row in rows)) for axis in result.study.axes]
@@ -111,7 +112,7 @@ def best_table(result: SweepResult) -> Table:
 
 
 def front_table(result: SweepResult) -> Table:
-    """A long front is thinned evenly."""
+    """The table of the Pareto front. A long front is thinned evenly."""
     front, axes = result.front, result.study.axes
     places = {round(index * (len(front) - 1) / (_MOST_LISTED - 1)) for index in range(_MOST_LISTED)}
     listed = [row for place, row in enumerate(front) if place in places or row is result.best]
@@ -143,7 +144,7 @@ def _span(axis: Axis) -> str:
 
 
 def _value(row: SweepRow, axis: Axis) -> Any:
-    """The reference has no varied values, but its design may state the key."""
+    """A row's value on an axis. The starting design has no varied values, but may state the key."""
     if axis.name in row.values:
         return row.values[axis.name]
     value, gear = stated(row.shape["design"], axis.target.path), axis.target.gear
@@ -156,11 +157,8 @@ def _mesh_error(row: SweepRow) -> float:
     return max(row.figures["pinion_mesh_error"], row.figures["gear_mesh_error"])
 
 
-_STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
-
-
 def write_rows(result: SweepResult, rows: Iterable[SweepRow], path: Path) -> None:
-    """One line a design. A figure that a row does not have is left empty."""
+    """Write rows as CSV, one line a design. A figure that a row does not have is left empty."""
     names = [axis.name for axis in result.study.axes]
     front = {row.number for row in result.front}
     with atomic_path(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:

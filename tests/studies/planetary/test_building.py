@@ -14,7 +14,7 @@ from tests.support.rings import CHORDS, rolled_stage, stage_of, stage_tables
 
 
 def baselines(stage):
-    return [stage.meshes[wheel.home[0]].baselines[wheel.home[1]] for wheel in StageGear]
+    return [stage.meshes[mesh].baselines[member] for mesh, member in (gear.mesh_and_member for gear in StageGear)]
 
 
 def test_every_planet_touches_sun_and_ring_without_overlap():
@@ -62,7 +62,7 @@ def test_the_rings_tips_are_placed_by_contact_ratio_or_top_land():
     stage = stage_of(stage_tables((30, 24, 78), contact_ratio=[1.3, 1.5], tip_radius=0.1))
     assert [stage.pair(mesh).contact_ratio(Side.DRIVE) for mesh in StageMesh] == pytest.approx([1.3, 1.5])
     stage = stage_of(stage_tables((30, 24, 75), top_land_factor=[0.6, 0.55, 0.7]))
-    assert [stage.gear(wheel).top_land for wheel in StageGear] == pytest.approx([0.6, 0.55, 0.7])
+    assert [stage.gear(gear).top_land for gear in StageGear] == pytest.approx([0.6, 0.55, 0.7])
 
 
 @pytest.mark.parametrize(

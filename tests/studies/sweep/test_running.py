@@ -15,9 +15,7 @@ import asymgear
 from asymgear.api.resumption import resume
 from asymgear.cli.app import main
 from asymgear.errors import AsymgearError, InputError
-from asymgear.studies.sweep import evaluation
-from asymgear.studies.sweep.dispatch import perform
-from asymgear.studies.sweep.plan import RowTask
+from asymgear.studies.sweep.evaluation import RowTask, compute_row
 from asymgear.studies.sweep.report import sweep_report
 from asymgear.studies.sweep.study import sweep
 from tests.support import browser
@@ -62,16 +60,16 @@ def test_a_sweep_is_not_overwritten_unasked(swept):
 
 
 def test_a_fault_in_one_design_is_its_row_and_another_version_stops_the_sweep(monkeypatch):
-    monkeypatch.setattr(evaluation, "run", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("asymgear.pipeline.run.run", lambda *_, **__: 1 / 0)
     task = RowTask(study({DRIVE: [30]}), 1, {DRIVE: 30})
-    *_, row = perform(task)
+    *_, row = compute_row(task)
     assert (row.status, "ZeroDivisionError" in row.reason) == ("failed", True)
     with pytest.raises(AsymgearError, match="Install the same"):
-        list(perform(replace(task, version="0")))
+        list(compute_row(replace(task, version="0")))
 
 
 def test_a_refined_design_outside_the_limits_is_not_optimized():
-    *_, row = perform(RowTask(study({DRIVE: [26, 30], "min_contact_ratio": 1.9}), 3, {DRIVE: 28}))
+    *_, row = compute_row(RowTask(study({DRIVE: [26, 30], "min_contact_ratio": 1.9}), 3, {DRIVE: 28}))
     assert row.status == "infeasible" and row.reason.startswith("sweep.min_contact_ratio")
 
 
