@@ -67,9 +67,7 @@ class FamilySource:
         }
         design = self.base.with_values(dict.fromkeys(_REPLACED) | values)
         warnings = (
-            [Message("The design's face width and torque are placeholders: put in your own.")]
-            if self.assumed
-            else []
+            [Message("The design's face width and torque are placeholders: put in your own.")] if self.assumed else []
         )
         try:
             return design, [*warnings, *build_gearset(design.pair, design.fillet.limits).warnings]

@@ -13,15 +13,7 @@ from asymgear.studies.downsizing.result import SolvedPair, StressLaw
 from asymgear.studies.downsizing.study import at_coast_angle, downsize, scaled, solve_pair
 from asymgear.studies.papers import tolerances as within
 from asymgear.studies.papers.case import Case
-from asymgear.studies.papers.result import (
-    Assumption,
-    ComparisonRow,
-    Paper,
-    Picture,
-    Pictures,
-    Sections,
-    Value,
-)
+from asymgear.studies.papers.result import Assumption, ComparisonRow, Paper, Picture, Pictures, Sections, Value
 
 _ASSUMPTIONS = (
     Assumption("tool's tip radius", "0.1 modules", "the largest that fits", {"rack.tip_radius_factor": "full"}),
@@ -106,12 +98,10 @@ def _law(case: Case) -> tuple[StressLaw, float]:
 
 def _law_rows(case: Case) -> Iterator[ComparisonRow]:
     missing = "The paper does not print it."
-    yield ComparisonRow(
-        "ψ, % per degree", None, case.value(lambda each: _law(each)[0].psi, *_ASSUMPTIONS), None, missing
-    )
-    yield ComparisonRow(
-        "ζ, % per degree²", None, case.value(lambda each: _law(each)[0].zeta, *_ASSUMPTIONS), None, missing
-    )
+    psi = case.value(lambda each: _law(each)[0].psi, *_ASSUMPTIONS)
+    zeta = case.value(lambda each: _law(each)[0].zeta, *_ASSUMPTIONS)
+    yield ComparisonRow("ψ, % per degree", None, psi, None, missing)
+    yield ComparisonRow("ζ, % per degree²", None, zeta, None, missing)
     miss = case.value(lambda each: _law(each)[1], *_ASSUMPTIONS)
     yield ComparisonRow(
         "miss of the stress by a gear reduced by the law, at most, %", "2", miss, within.AT_MOST, _NO_RACK

@@ -21,13 +21,7 @@ from asymgear.studies.area.result import Area
 from asymgear.studies.area.study import area
 from asymgear.studies.papers import tolerances as within
 from asymgear.studies.papers import turboprop
-from asymgear.studies.papers.case import (
-    CLEARANCE,
-    STEEL,
-    Case,
-    contact_stress,
-    drive_contact_ratio,
-)
+from asymgear.studies.papers.case import CLEARANCE, STEEL, Case, contact_stress, drive_contact_ratio
 from asymgear.studies.papers.result import (
     AN_INPUT,
     Assumption,

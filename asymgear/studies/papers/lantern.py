@@ -21,15 +21,7 @@ from asymgear.geometry.spec import PairSpec
 from asymgear.studies.lantern.geometry import LanternPair, build_lantern_pair
 from asymgear.studies.lantern.plots import lantern_mesh_picture
 from asymgear.studies.papers import tolerances as within
-from asymgear.studies.papers.result import (
-    Assumption,
-    ComparisonRow,
-    Paper,
-    Picture,
-    Pictures,
-    Sections,
-    Value,
-)
+from asymgear.studies.papers.result import Assumption, ComparisonRow, Paper, Picture, Pictures, Sections, Value
 
 RESOLUTION = 1e-7
 """The chord error of the polygon that is measured, in modules."""

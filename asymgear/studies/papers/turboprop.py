@@ -6,13 +6,7 @@ from collections.abc import Iterator
 from asymgear.examples import example_path
 from asymgear.geometry.flank import Side
 from asymgear.studies.papers import tolerances as within
-from asymgear.studies.papers.result import (
-    AN_INPUT,
-    Assumption,
-    ComparisonRow,
-    Value,
-    not_computed,
-)
+from asymgear.studies.papers.result import AN_INPUT, Assumption, ComparisonRow, Value, not_computed
 from asymgear.studies.planetary.building import build_stage
 from asymgear.studies.planetary.geometry import Stage, StageMesh
 from asymgear.studies.planetary.plots import stage_picture
