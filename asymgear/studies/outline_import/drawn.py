@@ -9,14 +9,13 @@ from asymgear.geometry.curves import Chain, Curve, Floats, Points, Segment, poly
 from asymgear.geometry.flank import Side
 from asymgear.geometry.outline import Outline
 from asymgear.studies.outline_import.errors import Misfit
-from asymgear.studies.outline_import.smoothing import REACH, Spline, smooth
+from asymgear.studies.outline_import.smoothing import LEAST_CORNER, REACH, Spline, smooth
 from asymgear.studies.outline_import.template import Template
 from asymgear.studies.outline_import.trace import evenly
 
 _OFF_FLANK = 0.003  # modules: a space that leaves the involute by this much has begun its fillet
 _HIGHEST_FILLET = 0.3  # of the working flank, which keeps the fillet away from the point of load
 _SLIVER = 0.01  # modules: no shorter piece is cut from a curve
-_CORNER = 0.1  # radians
 _SAMPLES = 2000
 
 
@@ -47,7 +46,7 @@ class DrawnSpace:
         return [
             (curve.end, angle)
             for curve, angle in zip(chain, angles, strict=True)
-            if angle > _CORNER and sign * abs(curve.end) < low + _SLIVER * self.outline.module
+            if angle > LEAST_CORNER and sign * abs(curve.end) < low + _SLIVER * self.outline.module
         ]
 
 

@@ -1,17 +1,16 @@
 """Smooth curves through drawn points: rounding is taken out, and corners, steps and notches are kept."""
 
-from contextlib import suppress
+import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
+from scipy.interpolate import CubicSpline, make_splprep
 
 from asymgear.errors import InputError
-from asymgear.geometry.curves import Chain, Curve, Floats, Points, arc_lengths, cross, dot
-from asymgear.studies.outline_import.fairing import fair
+from asymgear.geometry.curves import Chain, Curve, Floats, Points, arc_lengths, as_xy, dot
 from asymgear.studies.outline_import.trace import chord_error, distances, scatter, skeleton, turns
 
 LEAST_NOISE = 2e-5
@@ -20,8 +19,11 @@ MOST_SCATTER = 1e-3
 """Roughness past this is shape, unless the file's rounding explains it; in modules."""
 REACH = 5.0
 """No point lies more than this many standard deviations from the smooth curves."""
+LEAST_CORNER = 0.1
+"""A smaller turn is never a corner, in radians."""
 _SHARP = np.pi / 4  # a turn between chords that is always a corner
 _GROUP, _GROUP_TURN = 0.03, 0.05  # points within this length and turn are averaged
+_ALONG_STRAIGHT = np.array([0.02, 0.06, 0.15, 0.3, 0.5, 0.7, 0.85, 0.94, 0.98])
 _MOST_FITS, _MOST_GROUPS = 60, 700
 
 
@@ -54,19 +56,19 @@ def noise_of(points: Points, rounding: float, module: float) -> float:
 
 
 def smooth(points: Points, noise: float, module: float) -> Chain:
-    """One curve from each corner to the next. Raises InputError where the points are too rough for that."""
+    """One smooth curve from each corner to the next. Raises InputError where the points are too rough for that."""
     origin, noise = points[0], noise / module
     points = (points - origin) / module
     points = points[np.append(True, np.abs(np.diff(points)) > 1e-7)]
-    slack = max(2 * chord_error(points), noise)
-    kept = skeleton(points, REACH * noise)
-    sharp = kept[1:-1][np.abs(turns(points[kept])) > _SHARP]
-    waiting, pieces = list(pairwise([0, *sharp, len(points) - 1])), []
+    slack = max(chord_error(points) / 2, noise)
+    waiting, pieces = list(pairwise([0, *_corners(points, noise), len(points) - 1])), []
     for _ in range(_MOST_FITS):
         first, last = waiting.pop(0)
-        nodes, corner = _piece(points[first : last + 1], noise, slack)
-        if corner:
-            waiting[:0] = pairwise([first, first + corner, last])
+        piece = points[first : last + 1]
+        nodes = _smoothing_spline(piece, noise, slack)
+        misses = distances(piece, Spline(nodes).at(np.linspace(0, 1, 8 * len(nodes))))
+        if len(piece) > 2 and misses.max() > REACH * noise:
+            waiting[:0] = pairwise([first, first + 1 + int(misses[1:-1].argmax()), last])
         else:
             pieces.append(nodes)
         if not waiting:
@@ -78,34 +80,37 @@ def _too_rough() -> InputError:
     return InputError("is too rough: a tooth space has dozens of corners. Check that the points are in order.")
 
 
-def _piece(points: Points, noise: float, slack: float) -> tuple[Points, int | None]:
-    """The nodes of one smooth curve, and the point at which it must be split, if there is one."""
+def _corners(points: Points, noise: float) -> list[int]:
+    """The indices of the points at which the line turns more than a smooth curve could.
+
+    Chords of lengths a and b that stay within e of a smooth curve meet at no more than 4 e (1/a + 1/b). A corner
+    turns by twice that, and by twice as much as a neighbour, which a coarsely drawn bend does not.
+    """
+    kept = skeleton(points, REACH * noise)
+    angles, lengths = np.abs(turns(points[kept])), np.abs(np.diff(points[kept]))
+    of_curve = 4 * max(REACH * noise, chord_error(points)) * (1 / lengths[1:] + 1 / lengths[:-1])
+    beside = np.pad(angles, 1)
+    least = 2 * np.maximum(of_curve, np.minimum(beside[2:], beside[:-2]))
+    return list(kept[1:-1][angles > np.clip(least, LEAST_CORNER, _SHARP)])
+
+
+def _smoothing_spline(points: Points, noise: float, slack: float) -> Points:
+    """Close points on the smoothest quintic spline that misses the given ones by their noise, in the mean square."""
     if len(points) == 2:
-        return points, None
-    means, deviations, origins = _with_straights(*_grouped(points, noise), slack)
-    if len(means) > _MOST_GROUPS:
+        return points
+    means, deviations = _with_straights(*_grouped(points, noise), slack)
+    length = arc_lengths(means)
+    if len(means) > _MOST_GROUPS or not (np.diff(length) > 0).all():
         raise _too_rough()
-    nodes = points[[0, -1]]
-    with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
-        faired = fair(means, deviations) if len(means) > 2 else None
-        if faired and len(faired.corners):
-            return nodes, _apex(points, origins[faired.corners[0] - 1], origins[faired.corners[0] + 1])
-        if faired and (np.abs(np.diff(faired.nodes)) > 1e-10).all():
-            nodes = faired.nodes
-    if nodes[0] == nodes[-1]:
-        return nodes, len(points) // 2
-    misses = distances(points, Spline(nodes).at(np.linspace(0, 1, 8 * len(nodes))))
-    return nodes, 1 + int(misses[1:-1].argmax()) if misses.max() > REACH * noise else None
+    count = len(means)
+    degree = min(2 if len(skeleton(points, REACH * noise)) == 2 else 5, count - 1)  # a quintic would bend a line's ends
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # the caller measures the misses
+        spline, _ = make_splprep(as_xy(means).T, w=1 / deviations, u=length, k=degree, s=count)
+    return spline(np.interp(np.linspace(0, count - 1, 6 * count), np.arange(count), length)).T @ [1, 1j]
 
 
-def _apex(points: Points, first: int, last: int) -> int:
-    """The inner point between two that lies farthest from their chord."""
-    heights = np.abs(cross(points[last] - points[first], points[first : last + 1] - points[first]))
-    return int(np.clip(first + heights.argmax(), 1, len(points) - 2))
-
-
-def _grouped(points: Points, noise: float) -> tuple[Points, Floats, np.ndarray]:
-    """The means of runs of close points, their standard deviations, and the index of each run's middle."""
+def _grouped(points: Points, noise: float) -> tuple[Points, Floats]:
+    """The means of runs of close points, and the standard deviation of each mean."""
     kept = skeleton(points, REACH * noise)
     frame, index = points[kept], np.arange(len(points))
     chord = np.minimum(np.searchsorted(kept, index, side="right") - 1, len(kept) - 2)
@@ -123,21 +128,19 @@ def _grouped(points: Points, noise: float) -> tuple[Points, Floats, np.ndarray]:
     sizes = np.diff([*starts, len(points)])
     sizes[0] = 1  # both ends stand alone
     means = np.array([points[start : start + size].mean() for start, size in zip(starts, sizes, strict=True)])
-    return means, np.maximum(noise / np.sqrt(sizes), LEAST_NOISE), starts + sizes // 2
+    return means, np.maximum(noise / np.sqrt(sizes), LEAST_NOISE)
 
 
-def _with_straights(
-    points: Points, noise: Floats, origins: np.ndarray, slack: float
-) -> tuple[Points, Floats, np.ndarray]:
+def _with_straights(points: Points, noise: Floats, slack: float) -> tuple[Points, Floats]:
     """A chord much longer than the next is a straight line, as nearly as the file's other chords are their curves."""
     lengths = np.abs(np.diff(points))
     beside = np.pad(lengths, 1, constant_values=np.inf)
     long = (lengths > 4 * np.minimum(beside[2:], beside[:-2])) & (lengths > 4 * _GROUP)
-    added = (np.flatnonzero(long)[:, None] + np.array([0.1, 0.3, 0.5, 0.7, 0.9])).ravel()
+    added = (np.flatnonzero(long)[:, None] + _ALONG_STRAIGHT).ravel()
     places = np.union1d(np.arange(len(points)), added)
     nearest = np.round(places).astype(int)
     deviations = np.where(places == nearest, noise[nearest], slack)
-    return np.interp(places, np.arange(len(points)), points), deviations, origins[nearest]
+    return np.interp(places, np.arange(len(points)), points), deviations
 
 
 def _met(pieces: list[Points]) -> list[Points]:
