@@ -10,7 +10,7 @@ from asymgear.export.cad.options import Part
 from asymgear.export.cad.profile import profile_of
 from asymgear.geometry.pair import Member
 from asymgear.pipeline.train import LoadedPair
-from asymgear.studies.outline_import.template import Template
+from asymgear.studies.outline_import.flanks import DesignFlanks
 
 PAIR = {"teeth": [23, 41], "module": 1.0, "drive_angle": 30.0, "coast_angle": 20.0, "face_width": 10.0}
 
@@ -26,7 +26,7 @@ def pinion(**changes):
 
 
 def template(**changes):
-    return Template.of(model_of(**changes).gearset.pair, Member.PINION)
+    return DesignFlanks.of(model_of(**changes).gearset.pair, Member.PINION)
 
 
 def points_of(outline, part=Part.GEAR, tolerance=1e-4):

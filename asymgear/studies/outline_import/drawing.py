@@ -20,7 +20,7 @@ MILLIMETRES = {"mm": 1.0, "inches": 25.4, "cm": 10.0, "metres": 1000.0, "feet": 
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
-    strokes: tuple[Points, ...]
+    polylines: tuple[Points, ...]
     """Points along each entity, in any order and direction."""
     unit: str | None
     """A key of MILLIMETRES; None where the file names no unit."""
@@ -41,7 +41,7 @@ def check_coordinates(values: Floats) -> None:
 
 
 def rounding_noise(values: Floats) -> float:
-    """q / √12 for the coarsest decimal step q that nine in ten of the different values are multiples of."""
+    """The standard deviation of rounding, q / √12, for the coarsest decimal step q that most values fit."""
     values = np.unique(np.abs(values))
     if len(values) < 8:
         return 0.0  # a few round numbers are dimensions

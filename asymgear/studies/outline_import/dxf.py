@@ -1,4 +1,4 @@
-"""The visible lines of a DXF file's model space."""
+"""The visible lines of a DXF file's model space, sampled as polylines."""
 
 import io
 import logging
@@ -6,14 +6,16 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from ezdxf.filemanagement import read, readfile
+from scipy.interpolate import BSpline
 
 from asymgear.errors import InputError
-from asymgear.geometry.curves import Floats
+from asymgear.geometry.curves import Floats, Points, turn
 from asymgear.studies.outline_import.drawing import (
     MOST_ENTITIES,
     MOST_POINTS,
@@ -22,34 +24,159 @@ from asymgear.studies.outline_import.drawing import (
     check_count,
     rounding_noise,
 )
-from asymgear.studies.outline_import.entities import sample
 
+_TURN = 0.04  # radians between the points of a curve
+_LEAST_STEPS = 6  # on an arc, or a span of a spline
+_MOST_FIT_POINTS = 20_000
+_MOST_DEGREE = 11
+_SPLINE_FRAME = 16  # flags a polyline's vertex that steers the curve and is not on it
 _UNITS = {1: "inches", 2: "feet", 4: "mm", 5: "cm", 6: "metres", 13: "microns"}
 _AUXILIARY = re.compile(r"cent(er|re)|dash|phantom|hidden|divide|dot", re.IGNORECASE)  # line types
 _DEEPEST_BLOCK = 16
 _CENTERS = 3
 
-logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # its remarks on handles are of no use to a reader
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # its warnings on handles are of no use to a reader
+
+
+@dataclass(frozen=True, eq=False)
+class Sampled:
+    """Points along an entity, as rows of x, y and z in the coordinates of the block that holds it."""
+
+    points: Floats
+    given: Floats
+    """The coordinates that define the entity, which show how the file was rounded."""
+
+
+def sample(entity: Any) -> Sampled | None:
+    """The points along an entity; None for text, dimensions, hatches, points and meshes."""
+    sampler = _SAMPLERS.get(entity.dxftype())
+    return sampler(entity) if sampler else None
+
+
+def _steps(sweep: float) -> Floats:
+    return np.linspace(0, 1, max(math.ceil(abs(sweep) / _TURN), _LEAST_STEPS) + 1)
+
+
+def _to_world(entity: Any, points: Points) -> Floats:
+    """The points of an entity's own plane as rows of x, y and z. A mirrored entity sees its plane from behind."""
+    plane = entity.ocs()
+    axes = (plane.ux.xyz, plane.uy.xyz) if plane.transform else ((1, 0, 0), (0, 1, 0))
+    return np.outer(points.real, axes[0]) + np.outer(points.imag, axes[1])
+
+
+def _line(entity: Any) -> Sampled:
+    points = np.array([entity.dxf.start.xyz, entity.dxf.end.xyz])
+    return Sampled(points, points[:, :2])
+
+
+def _arc(entity: Any) -> Sampled:
+    arc = entity.dxf
+    start, sweep = 0.0, 360.0
+    if entity.dxftype() == "ARC":
+        check_coordinates(np.array([arc.start_angle, arc.end_angle]))
+        start, sweep = arc.start_angle, (arc.end_angle - arc.start_angle) % 360
+    angles = np.radians(start + sweep * _steps(math.radians(sweep)))
+    points = complex(arc.center.x, arc.center.y) + abs(arc.radius) * turn(angles)
+    return Sampled(_to_world(entity, points), np.array([[arc.center.x, arc.center.y]]))
+
+
+def _ellipse(entity: Any) -> Sampled:
+    ellipse = entity.dxf
+    check_coordinates(np.array([ellipse.start_param, ellipse.end_param]))
+    sweep = (ellipse.end_param - ellipse.start_param) % math.tau or math.tau
+    angles = ellipse.start_param + sweep * _steps(2 * sweep)
+    points = np.outer(np.cos(angles), ellipse.major_axis.xyz) + np.outer(np.sin(angles), entity.minor_axis.xyz)
+    return Sampled(points + ellipse.center.xyz, np.array([ellipse.center.xyz[:2]]))
+
+
+def _sample_bulges(rows: Floats, closed: bool) -> Points:
+    """A polyline from rows of x, y and bulge, the tangent of a quarter of the arc's sweep."""
+    check_coordinates(rows)
+    rows = np.vstack([rows, rows[:1]]) if closed else rows
+    corners, sweeps = rows[:, 0] + 1j * rows[:, 1], 4 * np.arctan(rows[:-1, 2])
+    curved = np.abs(sweeps) > 1e-9
+    counts = np.where(curved, np.maximum(np.ceil(np.abs(sweeps) / _TURN), _LEAST_STEPS), 1).astype(int)
+    check_count(counts.sum(), MOST_POINTS, "points")
+    span = np.repeat(np.arange(len(counts)), counts)
+    share = (np.arange(len(span)) - (np.cumsum(counts) - counts)[span]) / counts[span]
+    half = np.where(curved, sweeps, 1.0)[span] / 2
+    along = np.sin(share * half) / np.sin(half) * turn((share - 1) * half)
+    return np.append(corners[span] + np.diff(corners)[span] * along, corners[-1:])
+
+
+def _light_polyline(entity: Any) -> Sampled:
+    rows = np.array(entity.get_points("xyb"), dtype=float).reshape(-1, 3)
+    return Sampled(_to_world(entity, _sample_bulges(rows, entity.closed)), rows[:, :2])
+
+
+def _polyline(entity: Any) -> Sampled | None:
+    if not (entity.is_2d_polyline or entity.is_3d_polyline):
+        return None
+    vertices = [vertex.dxf for vertex in entity.vertices if not vertex.dxf.flags & _SPLINE_FRAME]
+    rows = np.array([(vertex.location.x, vertex.location.y, vertex.bulge) for vertex in vertices]).reshape(-1, 3)
+    return Sampled(_to_world(entity, _sample_bulges(rows, entity.is_closed)), rows[:, :2])
+
+
+def _spline(entity: Any) -> Sampled:
+    given = np.array(entity.control_points if len(entity.control_points) else entity.fit_points).reshape(-1, 3)
+    check_coordinates(given)
+    if entity.dxf.degree > _MOST_DEGREE:
+        raise InputError(f"has a spline of degree {entity.dxf.degree}; the limit is {_MOST_DEGREE}.")
+    if not len(entity.control_points):
+        check_count(len(given), _MOST_FIT_POINTS, "fit points in one spline")
+        if entity.closed and (given[0] != given[-1]).any():
+            entity.fit_points = [*given, given[0]]
+    tool = entity.construction_tool()
+    controls, knots = np.array([point.xyz for point in tool.control_points]), np.array(tool.knots())
+    weights = np.array(tool.weights() or np.ones(len(controls)))[:, None]
+    spline = BSpline(knots, np.hstack([controls * weights, weights]), tool.degree)
+    breaks = np.unique(knots[tool.degree : len(controls) + 1])
+    check_count(len(breaks) * _LEAST_STEPS, MOST_POINTS, "points")
+    steps = _LEAST_STEPS if tool.degree > 1 else 1
+    t = np.concatenate([*(np.linspace(a, b, steps, endpoint=False) for a, b in pairwise(breaks)), breaks[-1:]])
+    for _ in range(4 if tool.degree > 1 else 0):  # halve the steps where the curve bends
+        chords = np.diff(_rational(spline, t)[:, :2] @ [1, 1j])
+        bent = np.abs(np.angle(chords[1:] * chords[:-1].conj())) > 1.5 * _TURN
+        if not bent.any() or len(t) > MOST_POINTS:
+            break
+        t = np.union1d(t, ((t[1:] + t[:-1]) / 2)[np.append(bent, False) | np.append(False, bent)])
+    return Sampled(_rational(spline, t), given[:, :2])
+
+
+def _rational(spline: BSpline, t: Floats) -> Floats:
+    values = spline(t)
+    return values[:, :3] / values[:, 3:]
+
+
+_SAMPLERS = {
+    "LINE": _line,
+    "ARC": _arc,
+    "CIRCLE": _arc,
+    "ELLIPSE": _ellipse,
+    "LWPOLYLINE": _light_polyline,
+    "POLYLINE": _polyline,
+    "SPLINE": _spline,
+}
 
 
 @dataclass
 class _Content:
     """What a block or the model space draws."""
 
-    strokes: list[Floats] = field(default_factory=list)
+    polylines: list[Floats] = field(default_factory=list)
     circles: list[tuple[float, Floats]] = field(default_factory=list)
     """The radius and centre of each arc."""
     points: int = 0
 
-    def add(self, strokes: list[Floats]) -> None:
-        self.strokes += strokes
-        self.points += sum(map(len, strokes))
+    def add(self, polylines: list[Floats]) -> None:
+        self.polylines += polylines
+        self.points += sum(map(len, polylines))
         check_count(self.points, MOST_POINTS, "points")
-        check_count(len(self.strokes), MOST_ENTITIES, "entities")
+        check_count(len(self.polylines), MOST_ENTITIES, "entities")
 
 
-class _Walk:
-    """Samples each block once, however often it is inserted."""
+class _BlockReader:
+    """Collects what entities draw, and samples each block once however often it is inserted."""
 
     def __init__(self, document: Any) -> None:
         self._layers = {layer.dxf.name.lower(): layer for layer in document.layers}
@@ -74,7 +201,7 @@ class _Walk:
         return content
 
     def _is_drawn(self, entity: Any) -> bool:
-        """False for what is hidden, and for centre lines and pitch circles drawn in broken lines."""
+        """Whether an entity is visible and continuous, unlike centre lines and pitch circles."""
         layer, style = self._layers.get(entity.dxf.layer.lower()), entity.dxf.linetype
         if layer is not None and style.upper() == "BYLAYER":
             style = layer.dxf.linetype
@@ -90,13 +217,13 @@ class _Walk:
         if name not in self._blocks:
             self._blocks[name] = self.content(block, depth + 1)
         inner = self._blocks[name]
-        if not inner.strokes:
+        if not inner.polylines:
             return
-        check_count(insert.mcount * len(inner.strokes), MOST_ENTITIES, "entities")
+        check_count(insert.mcount * len(inner.polylines), MOST_ENTITIES, "entities")
         check_count(insert.dxf.row_count * insert.dxf.column_count, MOST_ENTITIES, "entities")
         for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
             matrix = np.array(list(copy.matrix44().rows()))[:, :3]
-            content.add([stroke @ matrix[:3] + matrix[3] for stroke in inner.strokes])
+            content.add([line @ matrix[:3] + matrix[3] for line in inner.polylines])
             content.circles += [(radius, center @ matrix[:3] + matrix[3]) for radius, center in _largest(inner.circles)]
 
 
@@ -106,7 +233,7 @@ def _largest(circles: list[tuple[float, Floats]]) -> list[tuple[float, Floats]]:
 
 
 def read_dxf(source: str | Path) -> Drawing:
-    """From the text of a file, or the path of a binary one."""
+    """The drawing in a DXF file, given as its text or, for a binary file, as its path."""
     try:
         with np.errstate(all="ignore"):
             return _drawing(readfile(source) if isinstance(source, Path) else read(io.StringIO(source)), source)
@@ -118,20 +245,20 @@ def read_dxf(source: str | Path) -> Drawing:
 
 
 def _drawing(document: Any, source: str | Path) -> Drawing:
-    walk = _Walk(document)
+    walk = _BlockReader(document)
     content = walk.content(document.modelspace())
-    if not content.strokes:
+    if not content.polylines:
         raise InputError(
             "has no visible, continuous lines, arcs, polylines or splines in its model space. "
             "Export the sketch or the face; explode regions and hatches."
         )
-    check_coordinates(np.concatenate(content.strokes))
+    check_coordinates(np.concatenate(content.polylines))
     given = np.concatenate(walk.given)
     # The points of a curve share the errors of the few that define it, and so count for less.
     noise = rounding_noise(given) * math.sqrt(min(walk.sampled / len(given), 6))
     declared = isinstance(source, Path) or "$INSUNITS" in source  # ezdxf fills in a missing header
     return Drawing(
-        tuple(stroke[:, 0] + 1j * stroke[:, 1] for stroke in content.strokes),
+        tuple(line[:, 0] + 1j * line[:, 1] for line in content.polylines),
         _UNITS.get(document.header.get("$INSUNITS")) if declared else None,
         noise,
         tuple(complex(*center[:2]) for _, center in _largest(content.circles) if np.abs(center).max() < 1e9),

@@ -22,7 +22,7 @@ _OTHER_KINDS = {
 
 
 def read_drawing(path: Path) -> Drawing:
-    """Raises InputError, naming the file, where it is neither a DXF nor a table of points, or is past the limits."""
+    """Read a DXF file or a table of points. Raises InputError, naming the file, for anything else."""
     head = _head(path)
     for mark, kind in _OTHER_KINDS.items():
         if head.startswith(mark):

@@ -11,7 +11,7 @@ from scipy.interpolate import CubicSpline, make_splprep
 
 from asymgear.errors import InputError
 from asymgear.geometry.curves import Chain, Curve, Floats, Points, arc_lengths, as_xy, dot
-from asymgear.studies.outline_import.trace import chord_error, distances, scatter, skeleton, turns
+from asymgear.studies.outline_import.contours import chord_error, distances, scatter, simplified_indices, turning_angles
 
 LEAST_NOISE = 2e-5
 """No point is taken to be more exact than this, in modules."""
@@ -72,7 +72,7 @@ def smooth(points: Points, noise: float, module: float) -> Chain:
         else:
             pieces.append(nodes)
         if not waiting:
-            return tuple(Spline(origin + module * nodes) for nodes in _met(pieces))
+            return tuple(Spline(origin + module * nodes) for nodes in _with_common_ends(pieces))
     raise _too_rough()
 
 
@@ -86,8 +86,8 @@ def _corners(points: Points, noise: float) -> list[int]:
     Chords of lengths a and b that stay within e of a smooth curve meet at no more than 4 e (1/a + 1/b). A corner
     turns by twice that, and by twice as much as a neighbour, which a coarsely drawn bend does not.
     """
-    kept = skeleton(points, REACH * noise)
-    angles, lengths = np.abs(turns(points[kept])), np.abs(np.diff(points[kept]))
+    kept = simplified_indices(points, REACH * noise)
+    angles, lengths = np.abs(turning_angles(points[kept])), np.abs(np.diff(points[kept]))
     of_curve = 4 * max(REACH * noise, chord_error(points)) * (1 / lengths[1:] + 1 / lengths[:-1])
     beside = np.pad(angles, 1)
     least = 2 * np.maximum(of_curve, np.minimum(beside[2:], beside[:-2]))
@@ -103,7 +103,9 @@ def _smoothing_spline(points: Points, noise: float, slack: float) -> Points:
     if len(means) > _MOST_GROUPS or not (np.diff(length) > 0).all():
         raise _too_rough()
     count = len(means)
-    degree = min(2 if len(skeleton(points, REACH * noise)) == 2 else 5, count - 1)  # a quintic would bend a line's ends
+    degree = min(
+        2 if len(simplified_indices(points, REACH * noise)) == 2 else 5, count - 1
+    )  # a quintic would bend a line's ends
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # the caller measures the misses
         spline, _ = make_splprep(as_xy(means).T, w=1 / deviations, u=length, k=degree, s=count)
     return spline(np.interp(np.linspace(0, count - 1, 6 * count), np.arange(count), length)).T @ [1, 1j]
@@ -111,12 +113,12 @@ def _smoothing_spline(points: Points, noise: float, slack: float) -> Points:
 
 def _grouped(points: Points, noise: float) -> tuple[Points, Floats]:
     """The means of runs of close points, and the standard deviation of each mean."""
-    kept = skeleton(points, REACH * noise)
+    kept = simplified_indices(points, REACH * noise)
     frame, index = points[kept], np.arange(len(points))
     chord = np.minimum(np.searchsorted(kept, index, side="right") - 1, len(kept) - 2)
     along = np.diff(frame)[chord]
     place = arc_lengths(frame)[chord] + dot(along, points - frame[chord]) / np.maximum(np.abs(along), 1e-12)
-    bends = np.pad(np.abs(turns(frame)), 1)
+    bends = np.pad(np.abs(turning_angles(frame)), 1)
     lengths = np.abs(np.diff(frame))
     need = np.minimum(lengths / _GROUP + (bends[1:] + bends[:-1]) / 2 / _GROUP_TURN, lengths / (8 * noise))
     count = np.interp(np.maximum.accumulate(place), arc_lengths(frame), np.append(0.0, np.cumsum(need)))
@@ -132,7 +134,7 @@ def _grouped(points: Points, noise: float) -> tuple[Points, Floats]:
 
 
 def _with_straights(points: Points, noise: Floats, slack: float) -> tuple[Points, Floats]:
-    """A chord much longer than the next is a straight line, as nearly as the file's other chords are their curves."""
+    """The points and deviations, with more points on each chord that is long enough to be a straight line."""
     lengths = np.abs(np.diff(points))
     beside = np.pad(lengths, 1, constant_values=np.inf)
     long = (lengths > 4 * np.minimum(beside[2:], beside[:-2])) & (lengths > 4 * _GROUP)
@@ -143,8 +145,8 @@ def _with_straights(points: Points, noise: Floats, slack: float) -> tuple[Points
     return np.interp(places, np.arange(len(points)), points), deviations
 
 
-def _met(pieces: list[Points]) -> list[Points]:
-    """The pieces, each leaning by a fraction of the noise to meet the next."""
+def _with_common_ends(pieces: list[Points]) -> list[Points]:
+    """The pieces, each moved by a fraction of the noise so that it ends where the next begins."""
     joints = [pieces[0][0], *((one[-1] + other[0]) / 2 for one, other in pairwise(pieces)), pieces[-1][-1]]
     met = []
     for nodes, (start, end) in zip(pieces, pairwise(joints), strict=True):

@@ -16,18 +16,17 @@ from asymgear.mesher.triangulate import triangulate
 from asymgear.pipeline.result import GearResult, ImportedOutline
 from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.root_stress import Loading, RootStress, root_stress
-from asymgear.studies.outline_import.drawn import DrawnSpace, drawn_space
-from asymgear.studies.outline_import.finding import Found, find_spaces
+from asymgear.studies.outline_import.flanks import DesignFlanks
+from asymgear.studies.outline_import.outline import DrawnSpace, drawn_space
 from asymgear.studies.outline_import.reading import read_drawing
-from asymgear.studies.outline_import.spaces import averaged, differences
-from asymgear.studies.outline_import.template import Template
+from asymgear.studies.outline_import.spaces import FoundSpaces, averaged, differences, find_spaces
 from asymgear.studies.outline_import.warnings import import_warnings, resolution
 
 _CROWDED = 12_000  # nodes of the ordinary mesh
 
 
 def with_outlines(files: Sequence[Path | None], gears: tuple[GearResult, ...]) -> tuple[GearResult, ...]:
-    """The step of a job that solves the outline in each gear's file, for the gears that have one."""
+    """The gears, each with the outline in its file solved, if it has a file."""
     return tuple(
         replace(gear, drawing=import_outline(gear.model.mesh, gear.model.member, file)) if file else gear
         for gear, file in zip(gears, files, strict=True)
@@ -37,12 +36,12 @@ def with_outlines(files: Sequence[Path | None], gears: tuple[GearResult, ...]) -
 def import_outline(model: LoadedPair, member: Member, path: str | PathLike[str]) -> ImportedOutline:
     """Read a DXF or CSV of a whole gear, one tooth or one space. Raises InputError, naming the file."""
     path, pair = Path(path), model.gearset.pair
-    template, loading = Template.of(pair, member), model.loading(member)
+    design, loading = DesignFlanks.of(pair, member), model.loading(member)
     drawing = read_drawing(path)
     with located(path):
-        found = find_spaces(drawing, template)
-        chosen, remarks = _chosen_spaces(found, pair.module)
-        spaces = [drawn_space(points, template, noise) for points, noise in chosen]
+        found = find_spaces(drawing, design)
+        chosen, warnings = _chosen_spaces(found, pair.module, design.name)
+        spaces = [drawn_space(points, design, noise) for points, noise in chosen]
         solved = [(space, _solve(space, loading, pair, member)) for space in spaces]
     space, stress = max(solved, key=lambda candidate: candidate[1].tensile)
     imported = ImportedOutline(
@@ -55,24 +54,22 @@ def import_outline(model: LoadedPair, member: Member, path: str | PathLike[str])
         interference=max(_interference(each, pair, member) for each in spaces),
         warnings=(),
     )
-    remarks = [*found.remarks, *remarks, *import_warnings(model, member, imported, spaces, found.axis_known)]
-    name = pair.name(member)
-    warnings = (Message(f"The {name}'s outline {path.name} {text}", member=name) for text in remarks)
-    return replace(imported, warnings=tuple(warnings))
+    warnings = [*found.warnings, *warnings, *import_warnings(model, member, imported, spaces, found.axis_known)]
+    return replace(imported, warnings=tuple(warning.at(path.name) for warning in warnings))
 
 
-def _chosen_spaces(found: Found, module: float) -> tuple[list[tuple[Points, float]], list[str]]:
-    """The points and noise of a typical space; where they differ, also the one that differs most."""
+def _chosen_spaces(found: FoundSpaces, module: float, name: str) -> tuple[list[tuple[Points, float]], list[Message]]:
+    """The points and noise of a typical space and, with a warning, of the one that differs most from it."""
     typical, apart = differences(found.spaces)
     odd = apart > 2 * resolution(found.spaces[typical], found.noise, module)
     usual = averaged(found.spaces, typical, found.noise, module)
     if not odd.any():
         return [usual], []
-    remark = (
-        f"has spaces that differ: {odd.sum()} of {len(odd)} lie up to {apart.max():.3g} mm from the others. "
-        "The stresses are the higher of a typical space's and of the one that differs most."
+    text = (
+        f"the {name} has spaces that differ: {odd.sum()} of {len(odd)} lie up to {apart.max():.3g} mm from the "
+        "others. The stresses are the higher of a typical space's and of the one that differs most."
     )
-    return [usual, (found.spaces[apart.argmax()], found.noise)], [remark]
+    return [usual, (found.spaces[apart.argmax()], found.noise)], [Message(text, member=name)]
 
 
 def _solve(space: DrawnSpace, loading: Loading, pair: Pair, member: Member) -> RootStress:
@@ -87,13 +84,13 @@ def _solve(space: DrawnSpace, loading: Loading, pair: Pair, member: Member) -> R
     if not space.outline.is_simple():
         raise InputError("the outline crosses itself. Check for loops where its curves overlap.")
     try:
-        return _within_reason(space.outline, loading)
+        return _root_stress(space.outline, loading)
     except ShapeError as error:
         raise InputError(f"the outline cannot be solved: {error}.") from error
 
 
-def _within_reason(outline: Outline, loading: Loading) -> RootStress:
-    """Where tiny details crowd the mesh, it is refined only once: they would never settle, and take minutes."""
+def _root_stress(outline: Outline, loading: Loading) -> RootStress:
+    """The stresses of an outline. A mesh crowded by tiny details is refined only once, as it would never settle."""
     try:
         crowded = len(triangulate(gear_region(outline, loading.sector)).nodes) > _CROWDED
     except ShapeError:
@@ -103,7 +100,7 @@ def _within_reason(outline: Outline, loading: Loading) -> RootStress:
 
 
 def _interference(space: DrawnSpace, pair: Pair, member: Member) -> float:
-    """The mate is pressed against the flanks as they are drawn. What the file cannot resolve counts as zero."""
+    """The depth to which the mate's tips cut the outline in tight mesh; zero if less than the file resolves."""
     gears = list(pair.gears)
     gears[member] = replace(gears[member], thickness=gears[member].thickness + space.thickness_deviation)
     depth = tip_overlap(replace(pair, gears=(gears[0], gears[1])), member, space.outline)

@@ -31,7 +31,7 @@ Row = tuple[int, list[str]]
 
 
 def read_table(text: str) -> Drawing:
-    """The rows are the points of one line, in order. It is closed where its ends are no farther apart than that."""
+    """Read the rows as the points of one line, which is closed where its ends are about one step apart."""
     check_count(text.count("\n"), 2 * MOST_POINTS, "lines")
     plain = unicodedata.normalize("NFKC", text).lower().translate(str.maketrans("−–’“”", '--\'""', "\u200b\u200e"))
     lines = [(number, line) for number, line in enumerate(plain.split("\n"), 1) if line.strip(' \t,;|"')]
@@ -115,7 +115,7 @@ def _layout(rows: list[Row], delimiter: str) -> tuple[tuple[int, int], int, int]
 
 
 def _coordinate_columns(numeric: tuple[int, ...], rows: list[list[str]]) -> tuple[int, int]:
-    """Without a header: the two columns that are neither constant, like z, nor a count of the points."""
+    """The columns of x and y in a table without a header: those that are neither constant nor a count."""
     values = {k: np.array([_number(cells[k]) for cells in rows], dtype=float) for k in numeric}
     varying = [k for k, v in values.items() if v.max() > v.min() and (v != np.round(v)).any()]
     columns = numeric if len(numeric) == 2 else varying
@@ -138,7 +138,7 @@ def _extent(rows: list[Row], columns: tuple[int, int], start: int) -> tuple[int,
 
 
 def _check_widths(rows: list[Row], columns: tuple[int, int]) -> None:
-    """A decimal comma in one row moves its numbers into other columns."""
+    """Refuse a row with more numbers than the others: a decimal comma has moved them into other columns."""
     usual = Counter(len(cells) for _, cells in rows).most_common(1)[0][0]
     for number, cells in rows:
         if len(cells) > usual and _number(cells[usual]) is not None and _point(cells, columns):
@@ -146,7 +146,7 @@ def _check_widths(rows: list[Row], columns: tuple[int, int]) -> None:
 
 
 def _points(rows: list[Row], columns: tuple[int, int], first: int, last: int) -> Iterator[tuple[float, float]]:
-    """Titles, footers, comments and repeated headers are passed over; a damaged point is not."""
+    """The point of each row. Titles, footers and comments are passed over; a damaged point is refused."""
     for index, (number, cells) in enumerate(rows):
         inside = first <= index <= last
         if inside and (point := _point(cells, columns)):
@@ -162,7 +162,7 @@ def _points(rows: list[Row], columns: tuple[int, int], first: int, last: int) ->
 
 
 def _unit(rows: list[Row], columns: tuple[int, int]) -> str | None:
-    """From the first point's cells, or the two rows above them: 1.5mm, x_mm, X (in), [mm]."""
+    """The unit named in the first point's cells or the two rows above them: 1.5mm, x_mm, X (in), [mm]."""
     cells = [row[k] for _, row in rows if max(columns) < len(row) for k in columns]
     found = {
         unit

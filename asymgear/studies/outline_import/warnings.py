@@ -1,10 +1,10 @@
-"""What an engineer should know about an imported outline. Each text follows "The pinion's outline FILE"."""
+"""The warnings about an imported outline."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from asymgear.errors import ShapeError
+from asymgear.errors import Message, ShapeError
 from asymgear.geometry.curves import Points
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
@@ -13,9 +13,9 @@ from asymgear.pipeline.result import ImportedOutline
 from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.loads import PointLoad
 from asymgear.solver.root_stress import RootStress, solve_once
-from asymgear.studies.outline_import.drawn import DrawnSpace
+from asymgear.studies.outline_import.contours import chord_error
+from asymgear.studies.outline_import.outline import DrawnSpace
 from asymgear.studies.outline_import.smoothing import REACH
-from asymgear.studies.outline_import.trace import chord_error
 
 _FINEST = 5e-4  # modules
 _NOTABLE = 0.002  # modules: of a deviation
@@ -31,76 +31,90 @@ def resolution(points: Points, noise: float, module: float) -> float:
 
 def import_warnings(
     model: LoadedPair, member: Member, imported: ImportedOutline, spaces: list[DrawnSpace], axis_known: bool
-) -> Iterator[str]:
-    gear = model.gearset.pair.gears[member]
+) -> Iterator[Message]:
+    """The warnings about how an outline meets its mate, differs from the design and limits the accuracy."""
+    gear, name = model.gearset.pair.gears[member], model.gearset.pair.name(member)
     fine = resolution(spaces[0].points, spaces[0].noise, gear.module)
-    yield from _against_mate(model, imported, fine)
-    yield from _against_design(gear, spaces, max(fine, _NOTABLE * gear.module))
+    yield from _mate_warnings(name, model, imported, fine)
+    yield from _deviation_warnings(name, gear, spaces, max(fine, _NOTABLE * gear.module))
     if not axis_known:
-        yield (
-            "does not show the gear's axis, so it was placed by its flanks; an error of thickness then goes into "
-            "the root diameter. Draw it about the origin, or with its pitch circle."
+        yield Message(
+            f"the file does not show the {name}'s axis, so the outline was placed by its flanks; an error of "
+            "thickness then goes into the root diameter. Draw it about the origin, or with its pitch circle.",
+            member=name,
         )
-    yield from _of_accuracy(imported.stress, spaces)
+    yield from _accuracy_warnings(name, imported.stress, spaces)
     if gear.pressure_angles[0] == gear.pressure_angles[1] and (mirror := _tensile_if_mirrored(imported.stress)):
-        yield f"may be mirrored: loaded on its other flank, its tensile stress is only {mirror:.4g} MPa."
+        text = f"the {name} may be mirrored: loaded on its other flank, its tensile stress is only {mirror:.4g} MPa."
+        yield Message(text, member=name)
 
 
-def _against_mate(model: LoadedPair, imported: ImportedOutline, fine: float) -> Iterator[str]:
+def _mate_warnings(name: str, model: LoadedPair, imported: ImportedOutline, fine: float) -> Iterator[Message]:
     pair = model.gearset.pair
     if imported.interference:
-        yield f"interferes with the mate, whose tips would cut {imported.interference:.3g} mm into it."
+        text = f"the {name} interferes with the mate, whose tips would cut {imported.interference:.3g} mm into it."
+        yield Message(text, member=name)
     if imported.thickness_deviation > pair.backlash + 2 * fine:
-        yield (
-            f"interferes with the mate: its teeth are {imported.thickness_deviation:.3g} mm too thick, "
-            f"and the backlash is {max(pair.backlash, 0.0):.3f} mm."
+        yield Message(
+            f"the {name} interferes with the mate: its teeth are {imported.thickness_deviation:.3g} mm too thick, "
+            f"and the backlash is {max(pair.backlash, 0.0):.3f} mm.",
+            member=name,
         )
     wanted = model.design.fillet.limits.clearance_factor * pair.module
     if imported.clearance < wanted - 2 * fine:
-        yield (
-            f"leaves a clearance of {imported.clearance:.3g} mm under the mate's tips; "
-            f"fillet.clearance_factor asks for {wanted:.3g} mm."
+        yield Message(
+            f"the {name} leaves a clearance of {imported.clearance:.3g} mm under the mate's tips; "
+            f"fillet.clearance_factor asks for {wanted:.3g} mm.",
+            member=name,
         )
 
 
-def _against_design(gear: Gear, spaces: list[DrawnSpace], notable: float) -> Iterator[str]:
+def _deviation_warnings(name: str, gear: Gear, spaces: list[DrawnSpace], notable: float) -> Iterator[Message]:
     for side in Side:
         deviation = max((space.flank_deviations[side] for space in spaces), key=abs)
         if abs(deviation) > notable:
-            where = "outside" if deviation > 0 else "inside"
-            yield f"deviates from the design: its {side.label} flank lies up to {abs(deviation):.3g} mm {where} it."
+            yield Message(
+                f"the {name} deviates from the design: its {side.label} flank lies up to {abs(deviation):.3g} mm "
+                f"{'outside' if deviation > 0 else 'inside'} it.",
+                member=name,
+            )
     tip = max((abs(corner) for corner in spaces[0].tip_corners), key=lambda radius: abs(radius - gear.tip_circle))
     if abs(tip - gear.tip_circle) > 0.03 * gear.module:
-        yield (
-            f"has a tip diameter of {2 * tip:.3f} mm, not {2 * gear.tip_circle:.3f} mm. "
-            "The load and the mate's stresses are those of the design's tips."
+        yield Message(
+            f"the {name} has a tip diameter of {2 * tip:.3f} mm, not {2 * gear.tip_circle:.3f} mm. "
+            "The load and the mate's stresses are those of the design's tips.",
+            member=name,
         )
 
 
-def _of_accuracy(stress: RootStress, spaces: list[DrawnSpace]) -> Iterator[str]:
+def _accuracy_warnings(name: str, stress: RootStress, spaces: list[DrawnSpace]) -> Iterator[Message]:
     module, corners = stress.outline.module, [corner for space in spaces for corner in space.inside_corners]
     if corners:
         point, angle = max(corners, key=lambda corner: corner[1])
-        yield (
-            f"has a sharp inside corner of {math.degrees(angle):.0f}° at a diameter of {2 * abs(point):.3f} mm. "
-            "The elastic stress there has no limit, so the figures are too low. Draw the corner's radius."
+        yield Message(
+            f"the {name} has a sharp inside corner of {math.degrees(angle):.0f}° at a diameter of {2 * abs(point):.3f} "
+            "mm. The elastic stress there has no limit, so the figures are too low. Draw the corner's radius.",
+            member=name,
         )
     elif stress.mesh_error >= stress.loading.model.mesh_error:
-        yield f"gave stresses that still changed by {stress.mesh_error:.2%} on the finest mesh."
+        text = f"the {name}'s stresses still changed by {stress.mesh_error:.2%} on the finest mesh."
+        yield Message(text, member=name)
     if (error := chord_error(spaces[0].points)) > _COARSE * module:
-        yield (
-            f"is a coarse polyline, about {error:.2g} mm from the smooth curve through its points. The stresses "
-            "are that curve's; a gear cut along the chords has higher ones."
+        yield Message(
+            f"the {name} is a coarse polyline, about {error:.2g} mm from the smooth curve through its points. The "
+            "stresses are that curve's; a gear cut along the chords has higher ones.",
+            member=name,
         )
-    if spaces[0].noise > _NOISY * module:
-        yield (
-            f"has points that scatter by {spaces[0].noise:.2g} mm. Details under {REACH * spaces[0].noise:.2g} mm "
-            "were smoothed away, and the stresses may be off by several percent."
+    if (noise := spaces[0].noise) > _NOISY * module:
+        yield Message(
+            f"the {name}'s points scatter by {noise:.2g} mm. Details under {REACH * noise:.2g} mm "
+            "were smoothed away, and the stresses may be off by several percent.",
+            member=name,
         )
 
 
 def _tensile_if_mirrored(stress: RootStress) -> float | None:
-    """Symmetric flanks cannot show a mirror image; a fillet that suits the other flank clearly better does."""
+    """The tensile stress with the other flank loaded, where it is clearly lower: the sign of a mirror image."""
 
     def across(load: PointLoad) -> PointLoad:
         return PointLoad(-load.point.conjugate(), -load.force.conjugate(), -load.tooth)

@@ -32,9 +32,9 @@ QUARTERS = {
 @pytest.mark.parametrize("kind", QUARTERS)
 def test_one_quarter_circle_drawn_in_every_way(tmp_path, kind, fmt):
     drawing = read_drawing(write_drawing(tmp_path / "a.dxf", QUARTERS[kind], fmt=fmt))
-    (stroke,) = drawing.strokes
-    angles = np.sort(np.angle(stroke - (3 + 4j)))
-    assert np.abs(stroke - (3 + 4j)) == pytest.approx(2, abs=1e-9)
+    (line,) = drawing.polylines
+    angles = np.sort(np.angle(line - (3 + 4j)))
+    assert np.abs(line - (3 + 4j)) == pytest.approx(2, abs=1e-9)
     assert angles[[0, -1]] == pytest.approx([0, np.pi / 2], abs=1e-9)
     assert np.diff(angles).max() < 0.07
     assert drawing.unit == "mm"
@@ -51,7 +51,7 @@ def test_what_is_not_outline_is_passed_over(tmp_path):
         space.add_line((0, 0), (1, 2))
 
     drawing = read_drawing(write_drawing(tmp_path / "a.dxf", draw, units=1))
-    assert [list(stroke) for stroke in drawing.strokes] == [[0, 1 + 2j]]
+    assert [list(line) for line in drawing.polylines] == [[0, 1 + 2j]]
     assert (drawing.centers, drawing.unit) == ((7 + 8j,), "inches")
 
 
@@ -59,7 +59,7 @@ def test_a_file_without_a_header_has_no_unit(tmp_path):
     path = tmp_path / "bare.txt"
     path.write_text("0 SECTION 2 ENTITIES 0 LINE 10 1 20 2 11 3 21 4 0 ENDSEC 0 EOF".replace(" ", "\r\n"), "utf-16")
     drawing = read_drawing(path)
-    assert (list(drawing.strokes[0]), drawing.unit) == ([1 + 2j, 3 + 4j], None)
+    assert (list(drawing.polylines[0]), drawing.unit) == ([1 + 2j, 3 + 4j], None)
 
 
 def circular(space):

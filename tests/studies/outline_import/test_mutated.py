@@ -11,8 +11,8 @@ from asymgear.export.cad.dxf import write_dxf, write_dxf_arcs
 from asymgear.export.cad.options import ExportOptions, Part
 from asymgear.export.cad.points import write_outline_csv
 from asymgear.geometry.pair import Member
-from asymgear.studies.outline_import.finding import find_spaces
 from asymgear.studies.outline_import.reading import read_drawing
+from asymgear.studies.outline_import.spaces import find_spaces
 from asymgear.studies.outline_import.study import import_outline
 from tests.support.drawings import model_of, pinion, template
 

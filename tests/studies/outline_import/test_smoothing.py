@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from asymgear.errors import InputError
 from asymgear.geometry.curves import Arc, Segment, polyline, turn
+from asymgear.studies.outline_import.contours import distances, resampled
 from asymgear.studies.outline_import.smoothing import REACH, noise_of, smooth
-from asymgear.studies.outline_import.trace import distances, evenly
 
 MICRON = 0.001 / 12**0.5
 T = np.linspace(0.02, 0.98, 50)
@@ -33,13 +33,13 @@ def test_a_line_beside_an_arc_stays_straight():
 
 @pytest.mark.parametrize("angle", [0.6, -0.5, 1.5])
 def test_a_corner_stays_a_corner(angle):
-    points = np.round(evenly(np.array([-1, 0, turn(angle)]) * turn(0.3), 0.0099, 201), 3)
+    points = np.round(resampled(np.array([-1, 0, turn(angle)]) * turn(0.3), 0.0099, 201), 3)
     first, second = smooth(points, MICRON, 1.0)
     assert np.angle(second.tangent(0.0) / first.tangent(1.0)) == pytest.approx(angle, abs=0.02)
 
 
 def test_a_step_of_five_microns_is_kept():
-    points = evenly(np.array([-1, 0, 0.005j, 1 + 0.005j]), 0.002, 2000) * turn(0.3)
+    points = resampled(np.array([-1, 0, 0.005j, 1 + 0.005j]), 0.002, 2000) * turn(0.3)
     curves = smooth(np.round(points, 3), MICRON, 1.0)
     assert distances(np.round(points, 3), polyline(curves, 1e-6)).max() < 1.2 * REACH * MICRON
 

@@ -43,7 +43,7 @@ FORMS = {
 def test_tables_as_they_are_written(tmp_path, form):
     text, unit = FORMS[form]
     drawing = read(tmp_path, text)
-    assert drawing.strokes[0] == pytest.approx(POINTS, abs=1e-9)
+    assert drawing.polylines[0] == pytest.approx(POINTS, abs=1e-9)
     assert drawing.unit == unit
     assert drawing.noise == pytest.approx(0.001 / 12**0.5)
 
@@ -51,7 +51,7 @@ def test_tables_as_they_are_written(tmp_path, form):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 def test_encodings(tmp_path, encoding):
     text = ("Zahnlücke\nx;y\n" + rows("{x};{y}", ",")).replace("\n", "\r\n")
-    assert read(tmp_path, text, encoding).strokes[0] == pytest.approx(POINTS)
+    assert read(tmp_path, text, encoding).polylines[0] == pytest.approx(POINTS)
 
 
 @pytest.mark.parametrize(

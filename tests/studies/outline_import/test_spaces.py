@@ -6,9 +6,9 @@ import pytest
 from asymgear.errors import InputError
 from asymgear.export.cad.options import Part
 from asymgear.geometry.curves import polyline, turn
-from asymgear.studies.outline_import.finding import find_spaces
+from asymgear.studies.outline_import.contours import distances
 from asymgear.studies.outline_import.reading import read_drawing
-from asymgear.studies.outline_import.trace import distances
+from asymgear.studies.outline_import.spaces import find_spaces
 from tests.support.drawings import add_lines, pinion, points_of, template, write_csv, write_drawing, xy
 
 MOVE = 40 - 17j
@@ -51,7 +51,7 @@ def test_a_block_for_each_tooth_in_inches(tmp_path):
         for k in range(23):
             space.add_blockref("tooth", (2, 3), {"rotation": 11 + k * 360 / 23})
 
-    assert found_in(write_drawing(tmp_path / "a.dxf", draw, units=1)).remarks == ()
+    assert found_in(write_drawing(tmp_path / "a.dxf", draw, units=1)).warnings == ()
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_a_block_for_each_tooth_in_inches(tmp_path):
 def test_default_units_give_way_to_the_size(tmp_path, units, size, remark):
     points = xy(points_of(pinion()) / size)
     path = write_drawing(tmp_path / "a.dxf", lambda s: s.add_lwpolyline(points, close=True), units)
-    assert found_in(path).remarks[0].startswith(remark)
+    assert remark in found_in(path).warnings[0]
 
 
 @pytest.mark.parametrize("part", [Part.SPACE, Part.TOOTH])
@@ -89,7 +89,7 @@ def test_both_gears_in_one_drawing(tmp_path):
 
 @pytest.mark.parametrize(("part", "move"), [(Part.GEAR, MOVE), (Part.SPACE, 0), (Part.SPACE, MOVE), (Part.TOOTH, 0)])
 @pytest.mark.parametrize(
-    ("slip", "cause"),
+    ("mistake", "cause"),
     [
         (np.conj, "mirrored"),
         (lambda p: p * 25.4, r"scaled: it is 25\.\d+ times.*inches and mm"),
@@ -98,13 +98,13 @@ def test_both_gears_in_one_drawing(tmp_path):
         (lambda p: p * 1.1, r"scaled: it is 1\.(1|09)"),
     ],
 )
-def test_slips_are_named(tmp_path, part, move, slip, cause):
+def test_mistakes_are_named(tmp_path, part, move, mistake, cause):
     with pytest.raises(InputError, match=cause):
-        found_in(write_csv(tmp_path / "a.csv", slip(points_of(pinion(), part)) + move))
+        found_in(write_csv(tmp_path / "a.csv", mistake(points_of(pinion(), part)) + move))
 
 
 @pytest.mark.parametrize("part", list(Part))
-def test_slight_slips_are_named(tmp_path, part):
+def test_slight_mistakes_are_named(tmp_path, part):
     with pytest.raises(InputError, match=r"1\.01 times"):
         found_in(write_csv(tmp_path / "a.csv", points_of(pinion(), part) * 1.01))
     with pytest.raises(InputError, match="24 teeth, but the design's has 23"):

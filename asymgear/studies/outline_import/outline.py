@@ -1,4 +1,4 @@
-"""A smoothed tooth space as an outline, measured against the design's flanks."""
+"""Turning a drawn tooth space into an `Outline`, and measuring it against the design's flanks."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -8,20 +8,20 @@ import numpy as np
 from asymgear.geometry.curves import Chain, Curve, Floats, Points, Segment, polyline, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.outline import Outline
-from asymgear.studies.outline_import.errors import Misfit
+from asymgear.studies.outline_import.contours import resampled
+from asymgear.studies.outline_import.flanks import DesignFlanks
+from asymgear.studies.outline_import.placement import Mismatch
 from asymgear.studies.outline_import.smoothing import LEAST_CORNER, REACH, Spline, smooth
-from asymgear.studies.outline_import.template import Template
-from asymgear.studies.outline_import.trace import evenly
 
 _OFF_FLANK = 0.003  # modules: a space that leaves the involute by this much has begun its fillet
 _HIGHEST_FILLET = 0.3  # of the working flank, which keeps the fillet away from the point of load
-_SLIVER = 0.01  # modules: no shorter piece is cut from a curve
+_SHORTEST = 0.01  # modules: no shorter piece is cut from a curve
 _SAMPLES = 2000
 
 
 @dataclass(frozen=True, eq=False)
 class DrawnSpace:
-    """Lengths are in mm."""
+    """A gear made of one drawn tooth space, and its deviations from the design. Lengths are in mm."""
 
     outline: Outline
     points: Points
@@ -38,7 +38,7 @@ class DrawnSpace:
 
     @property
     def inside_corners(self) -> list[tuple[complex, float]]:
-        """Where the material has a re-entrant corner, and its angle. The stress there has no finite value."""
+        """The place and angle of each re-entrant corner in the fillet. The stress there has no finite value."""
         chain, sign = self.outline.period, -1 if self.outline.internal else 1
         after = (*chain[1:], chain[0].turned(self.outline.angular_pitch))
         angles = [sign * float(np.angle(a.tangent(1.0) / b.tangent(0.0))) for a, b in zip(chain, after, strict=True)]
@@ -46,77 +46,78 @@ class DrawnSpace:
         return [
             (curve.end, angle)
             for curve, angle in zip(chain, angles, strict=True)
-            if angle > LEAST_CORNER and sign * abs(curve.end) < low + _SLIVER * self.outline.module
+            if angle > LEAST_CORNER and sign * abs(curve.end) < low + _SHORTEST * self.outline.module
         ]
 
 
-def drawn_space(points: Points, template: Template, noise: float) -> DrawnSpace:
+def drawn_space(points: Points, design: DesignFlanks, noise: float) -> DrawnSpace:
     """The gear that has this space between all its teeth. Raises InputError where there is none."""
-    gear = template.gear
+    gear = design.gear
     curves = smooth(points, noise, gear.module)
-    close = evenly(polyline(curves, 1e-6 * gear.module), 0.0, _SAMPLES)
-    fit = template.fit(close, 0j)
+    close = resampled(polyline(curves, 1e-6 * gear.module), 0.0, _SAMPLES)
+    fit = design.fit(close, 0j)
     if not fit.good:
-        raise Misfit("a tooth space of the outline does not have the design's flanks.")
+        raise Mismatch("a tooth space of the outline does not have the design's flanks.")
     rotation = float(np.angle(turn(gear.teeth * fit.rotation))) / gear.teeth
     curves, close = tuple(curve.turned(-rotation) for curve in curves), close * turn(-rotation)
     deepest = int(np.argmin(gear.sign * np.abs(close)))
     flanks = close[: deepest + 1], close[deepest:][::-1]  # each from its tip down
-    starts = [_fillet_start(template, side, flanks[side], noise) for side in Side]
+    starts = [_fillet_start(design, side, flanks[side], noise) for side in Side]
     drive, fillet, coast = _parts(curves, starts, gear.module)
     coast = tuple(curve.turned(-gear.angular_pitch) for curve in coast)
     tooth = _tooth(coast, drive, gear.module)
     outline = Outline(gear.teeth, gear.module, tooth, fillet, gear.internal, gear.body_radius)
-    deviations = tuple(_deviation(template, side, flanks[side]) for side in Side)
+    deviations = tuple(_deviation(design, side, flanks[side]) for side in Side)
     return DrawnSpace(outline, points * turn(-rotation), noise, fit.thickness * gear.module, deviations)
 
 
-def _shares(template: Template, side: Side, points: Points) -> Floats:
-    """0 at the lowest contact and 1 at the highest."""
-    low, high = template.working[side]
+def _flank_shares(design: DesignFlanks, side: Side, points: Points) -> Floats:
+    """The height of each point on the working flank: 0 at the start of active profile, 1 at its end."""
+    low, high = design.working[side]
     return (np.abs(points) - low) / (high - low)
 
 
-def _deviation(template: Template, side: Side, flank: Points) -> float:
-    shares = _shares(template, side, flank)
-    offsets = template.offsets(side, flank[(shares >= 0) & (shares <= 1)])
+def _deviation(design: DesignFlanks, side: Side, flank: Points) -> float:
+    shares = _flank_shares(design, side, flank)
+    offsets = design.offsets(side, flank[(shares >= 0) & (shares <= 1)])
     return float(offsets[np.abs(offsets).argmax()]) if len(offsets) else 0.0
 
 
-def _fillet_start(template: Template, side: Side, flank: Points, noise: float) -> complex:
-    """At the lowest contact, or higher where the space has left the involute there already."""
-    shares, offsets = _shares(template, side, flank), template.offsets(side, flank)
+def _fillet_start(design: DesignFlanks, side: Side, flank: Points, noise: float) -> complex:
+    """The point at which the fillet begins: the start of active profile, or higher if off the involute there."""
+    shares, offsets = _flank_shares(design, side, flank), design.offsets(side, flank)
     first = int(np.argmax(shares < _HIGHEST_FILLET))
-    off = np.abs(offsets - offsets[first]) > max(_OFF_FLANK * template.gear.module, REACH * noise)
+    off = np.abs(offsets - offsets[first]) > max(_OFF_FLANK * design.gear.module, REACH * noise)
     below = (shares <= 0) | off
     below[:first], below[-1] = False, True
     return complex(flank[np.argmax(below)])
 
 
 def _position(curves: Chain, point: complex, module: float) -> float:
-    """The index of the nearest curve plus the parameter on it."""
+    """The place of a point on a chain: the index of the nearest curve plus the parameter on it."""
     t = np.linspace(0, 1, _SAMPLES)
     misses = np.array([np.abs(curve.at(t) - point) for curve in curves])
     index, nearest = np.unravel_index(misses.argmin(), misses.shape)
-    share, sliver = float(t[nearest]), _SLIVER * module / curves[index].length
-    return int(index) + (round(share) if min(share, 1 - share) < sliver else share)
+    share, shortest = float(t[nearest]), _SHORTEST * module / curves[index].length
+    return int(index) + (round(share) if min(share, 1 - share) < shortest else share)
 
 
 def _parts(curves: Chain, marks: list[complex], module: float) -> list[Chain]:
+    """The chain cut into parts at the marked points."""
     positions = [0.0, *(_position(curves, mark, module) for mark in marks), float(len(curves))]
     parts = []
     for first, last in pairwise(positions):
         spans = [(curve, max(first - k, 0.0), min(last - k, 1.0)) for k, curve in enumerate(curves)]
         parts.append(tuple(curve.between(start, end) for curve, start, end in spans if end > start))
     if not all(parts):
-        raise Misfit("the outline has no fillet below its working flanks.")
+        raise Mismatch("the outline has no fillet below its working flanks.")
     return parts
 
 
 def _tooth(coast: Chain, drive: Chain, module: float) -> Chain:
-    """Coast flank, tip and drive flank, with the tip in the middle of the chain."""
+    """The chain of coast flank, tip and drive flank, with the tip as its middle curve."""
     start, end = coast[-1].end, drive[0].start
-    if np.angle(end / start) * abs(start) < _SLIVER * module:  # a pointed tooth is given a small land
+    if np.angle(end / start) * abs(start) < _SHORTEST * module:  # a pointed tooth is given a small land
         coast = (*coast[:-1], _shortened(coast[-1], module))
         drive = (_shortened(drive[0].between(1.0, 0.0), module).between(1.0, 0.0), *drive[1:])
         start, end = coast[-1].end, drive[0].start
@@ -128,7 +129,7 @@ def _tooth(coast: Chain, drive: Chain, module: float) -> Chain:
 
 
 def _shortened(curve: Curve, module: float) -> Curve:
-    return curve.between(0.0, max(1 - 2 * _SLIVER * module / curve.length, 0.5))
+    return curve.between(0.0, max(1 - 2 * _SHORTEST * module / curve.length, 0.5))
 
 
 def _halved(chain: Chain) -> Chain:

@@ -1,4 +1,4 @@
-"""The design's working flanks, against which drawn points are measured."""
+"""The design's working flanks, and how drawn points are fitted to them."""
 
 import math
 from dataclasses import dataclass, replace
@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import least_squares
+from scipy.spatial import KDTree
 
-from asymgear.geometry.curves import Floats, Points, turn
+from asymgear.geometry.curves import Floats, Points, as_xy, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.pair import Member, Pair
@@ -15,11 +16,12 @@ from asymgear.geometry.pair import Member, Pair
 _TRIM = 0.15  # of a working flank at each end, where reliefs and undercuts are
 _COVERED = 0.6  # of the rest: a drawing with less does not show the flank
 _GOOD_FORM, _GOOD_THICKNESS = 0.05, 0.4  # modules
+_TRIALS = 60
 
 
 @dataclass(frozen=True)
 class FlankFit:
-    """How points lie to the flanks when they are taken about `center` and turned back by `rotation`."""
+    """The fit of points to the design's flanks, taken about `center` and turned back by `rotation`."""
 
     center: complex
     rotation: float = 0.0
@@ -37,23 +39,26 @@ class FlankFit:
 
 
 @dataclass(frozen=True)
-class Template:
+class DesignFlanks:
+    """A gear of the design, with the part of each flank that is in contact."""
+
+    name: str
     gear: Gear
     working: tuple[tuple[float, float], ...]
     """For each side, the radii of the lowest and the highest contact."""
 
     @classmethod
-    def of(cls, pair: Pair, member: Member) -> "Template":
+    def of(cls, pair: Pair, member: Member) -> "DesignFlanks":
         gear = pair.gears[member]
         contacts = zip(gear.flanks, (pair.contact(member, side) for side in Side), strict=True)
-        return cls(gear, tuple((flank.radius(c.lowest), flank.radius(c.highest)) for flank, c in contacts))
+        return cls(pair.name(member), gear, tuple((f.radius(c.lowest), f.radius(c.highest)) for f, c in contacts))
 
-    def with_teeth(self, teeth: int) -> "Template":
-        """The same module, angles and heights."""
+    def with_teeth(self, teeth: int) -> "DesignFlanks":
+        """The flanks of a gear with this many teeth, and the same module, angles and heights."""
         gear = self.gear
         more = (teeth - gear.teeth) * gear.module / 2
         other = replace(gear, teeth=teeth, pitch_radius=gear.pitch_radius + more, tip_circle=gear.tip_circle + more)
-        return Template(other, tuple((low + more, high + more) for low, high in self.working))
+        return DesignFlanks(self.name, other, tuple((low + more, high + more) for low, high in self.working))
 
     @property
     def middle(self) -> float:
@@ -61,26 +66,26 @@ class Template:
         return float(np.median(self.working))
 
     def radii(self, side: Side, shares: Floats) -> Floats:
-        """From 0 to 1 over the trimmed flank."""
+        """The radii at these shares, from 0 to 1, of the working flank without its ends."""
         low, high = self.working[side]
         return low + (high - low) * (_TRIM + (1 - 2 * _TRIM) * shares)
 
-    def phases(self, side: Side, points: Points) -> Floats:
+    def polar_offsets(self, side: Side, points: Points) -> Floats:
         """The angle from a flank of the design to each point, give or take whole pitches."""
         flank = self.gear.flanks[side]
         roll = np.sqrt(np.maximum((np.abs(points) / flank.base_radius) ** 2 - 1, 0.0))
         return np.angle(points) - flank.origin - flank.unwind * (roll - np.arctan(roll))
 
     def offsets(self, side: Side, points: Points, rotation: float = 0.0) -> Floats:
-        """Along the normal of the nearest flank of that side, positive where there is more material."""
-        angles = self._wrapped(self.phases(side, points) - rotation)
+        """The normal distance of each point from the nearest flank of that side; positive for more material."""
+        angles = self._wrapped(self.polar_offsets(side, points) - rotation)
         return side.sense * angles * self.gear.flanks[side].base_radius
 
     def _wrapped(self, angle: Floats) -> Floats:
         return np.angle(turn(self.gear.teeth * angle)) / self.gear.teeth
 
     def _on_flanks(self, points: Points) -> list[NDArray[np.intp]] | None:
-        """Which of these close, counter-clockwise points are on each side; None where a side is missing."""
+        """The indices of the close, counter-clockwise points on each side; None where a side is missing."""
         radii = np.abs(points)
         climb = self.gear.sign * np.gradient(radii) / np.maximum(np.abs(np.gradient(points)), 1e-300)
         found = []
@@ -93,15 +98,15 @@ class Template:
         return found
 
     def fit(self, points: Points, center: complex) -> FlankFit:
-        """The rotation that leaves both flanks equally far from the design's."""
+        """The fit about this centre, with the rotation that leaves both flanks equally far from the design's."""
         sides, gear = self._on_flanks(points - center), self.gear
         if sides is None:
             return FlankFit(center)
         angles, errors = [], []
         for side in Side:
-            phases = self.phases(side, points[sides[side]] - center)
-            mean = np.angle(turn(gear.teeth * phases).sum()) / gear.teeth
-            angles.append(mean + np.median(self._wrapped(phases - mean)))
+            polar_offsets = self.polar_offsets(side, points[sides[side]] - center)
+            mean = np.angle(turn(gear.teeth * polar_offsets).sum()) / gear.teeth
+            angles.append(mean + np.median(self._wrapped(polar_offsets - mean)))
             errors.append(np.abs(self.offsets(side, points[sides[side]] - center, angles[-1])))
         excess = float(self._wrapped(angles[0] - angles[1]))
         form = max(float(np.percentile(error, 90)) for error in errors)
@@ -120,3 +125,36 @@ class Template:
 
         move = least_squares(misses, np.zeros(3), loss="soft_l1", f_scale=1e-3, max_nfev=60).x
         return self.fit(points, start.center + module * complex(move[0], move[1]))
+
+
+def match_flanks(design: DesignFlanks, points: Points, scaled: bool = False) -> list[tuple[complex, float]]:
+    """The axis and the scale at which close points best show the two flanks of a space, and those of a tooth.
+
+    Any two points whose tangents and chord make the angles that the design's do are a trial.
+    """
+    gear, found = design.gear, []
+    rolls = [
+        np.array([gear.flanks[side].roll(radius) for radius in design.radii(side, np.linspace(0, 1, 7))])
+        for side in Side
+    ]
+    tangents, tree = np.gradient(points), KDTree(as_xy(points))
+    chords = points - points[:, None]
+    for pitches in (1, 0):
+        rotations = (1.0, np.exp(1j * pitches * gear.angular_pitch))
+        drive, coast = (gear.flanks[side].point(rolls[side]) * rotations[side] for side in Side)
+        chord = coast[3] - drive[3]
+        headings = [1j * gear.outward_normal(side, rolls[side][3]) * rotations[side] * gear.sign for side in Side]
+        cost = (
+            np.angle(tangents[:, None] * chords.conj() * chord / headings[0]) ** 2
+            + np.angle(tangents * chords.conj() * chord / headings[1]) ** 2
+        )
+        cost += (np.abs(chords) < 4 * abs(tangents[1])) * 1e3 if scaled else (np.abs(chords / chord) - 1) ** 2
+        first, second = np.unravel_index(np.argpartition(cost, _TRIALS, axis=None)[:_TRIALS], cost.shape)
+        factors = chords[first, second] / chord
+        factors = np.where(factors == 0, 1.0, factors)
+        factors /= 1.0 if scaled else np.abs(factors)
+        centers = points[first] - factors * drive[3]
+        misses = tree.query(as_xy(centers[:, None] + factors[:, None] * np.append(drive, coast)))[0]
+        best = np.argmin(misses.mean(axis=1) / np.abs(factors))
+        found.append((complex(centers[best]), float(abs(factors[best]))))
+    return found
