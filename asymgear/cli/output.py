@@ -101,7 +101,7 @@ def show_result(result: "RunResult", as_json: bool) -> None:
     else:
         lines, tables = kind_of_design(result.train.design).summary(result)
         say(Text(result.train.design.name, "bold"))
-        say(lines + "\n" if lines else "")
+        say(lines + "\n")
         show_tables(tables)
     warn(result.warnings)
     if result.folder is not None:

@@ -156,7 +156,8 @@ def _conversion_warnings(design: Design, pair: Pair, rating: Conversion) -> Iter
     if rating.S_H and flattery > _FLATTERED_FLANK:
         yield Message(
             f"S_H holds the comparable pair's contact ratio factor, for {min(theirs, 2.0):.3f}, as the method of "
-            f"conversion has it. With this pair's own contact ratio of {ours:.3f} it is {1 - 1 / (1 + flattery):.1%} lower."
+            f"conversion has it. With this pair's own contact ratio of {ours:.3f} it is "
+            f"{1 - 1 / (1 + flattery):.1%} lower."
         )
     if any(design.rating.idler or ()) and not load.coast_torque and abs(pair.asymmetry_factor - 1) > 1e-9:
         yield Message(

@@ -101,8 +101,8 @@ def test_another_programs_safety_factors_are_converted(rating_run):
     assert pytest.approx([1.02, 1.12], rel=0.01) == rated.rating.S_H
     half = asymgear.rate(rating_run, root_safety=0.5)
     assert half.rating.S_H == rating_run.rating.S_H
-    assert sum("S_F is 0." in warning for warning in half.warnings) == 2
-    assert not any("S_F is 0." in warning for warning in asymgear.rate(half).warnings)
+    assert sum("not safe against root" in warning for warning in half.warnings) == 2
+    assert not any("not safe against root" in warning for warning in asymgear.rate(half).warnings)
 
 
 @pytest.mark.parametrize("value", [0, -1, float("nan"), (1, 2, 3), "1.5", (1.0, float("inf")), True])

@@ -8,16 +8,17 @@ from asymgear.pipeline.train import LoadedPair
 from tests.support.designs import design, example
 
 
-def test_a_rack_design_keeps_its_module_and_shifts():
-    rack = {"shift": [0.3, -0.1], "tip_radius_factor": 0.2, "thickness_allowance": -0.05}
-    spec = comparable_model(LoadedPair.of(design((22, 41), 30.0, 2.0, rack, coast_angle=20.0))).design.pair
-    angle = math.radians(25)
-    radius = (math.pi / 4 - math.tan(angle)) / math.cos(angle)
+def test_a_rack_design_keeps_its_tools_shifts_and_tips():
+    rack = {"shift": [0.3, -0.1], "tip_radius_factor": [0.2, 0.1], "thickness_allowance": -0.05}
+    own = LoadedPair.of(design((22, 41), 30.0, 2.0, rack | {"addendum_factor": [1, 0.9]}, coast_angle=20.0))
+    other = comparable_model(own)
+    spec, angle = other.design.pair, math.radians(25)
     assert (spec.module, spec.drive_angle, spec.coast_angle) == pytest.approx((2.0, angle, angle))
     assert spec.rack.shift == pytest.approx((0.3, -0.1))
     assert spec.rack.thickness_allowance == pytest.approx((-0.05, -0.05))
-    assert spec.rack.tip_radius_factor == pytest.approx((radius, radius))
-    assert spec.rack.dedendum_factor[0] == pytest.approx(1 + radius * (1 - math.sin(angle)))
+    assert spec.rack.tip_radius_factor == pytest.approx((0.2, 0.1))
+    assert spec.rack.dedendum_factor == pytest.approx((1.25, 1.25))
+    assert [2 * gear.tip_circle for gear in other.pair.gears] == pytest.approx([49.2, 85.2])
 
 
 def test_a_direct_design_keeps_its_thicknesses_and_center_distance():

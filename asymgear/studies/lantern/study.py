@@ -78,5 +78,8 @@ LANTERN_RUN = RunKind(
     gear_names=GEARS,
     view_files=(_LINES, _MESH, _FIELD, REPORT_FILE),
     write_views=_write_views,
-    summary=lambda result: ("", lantern_tables(result)),
+    summary=lambda result: (
+        "Whether the pair carries its load is not known: no standard rates lantern gears.",
+        lantern_tables(result),
+    ),
 )

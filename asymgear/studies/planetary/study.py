@@ -133,5 +133,8 @@ STAGE_RUN = RunKind(
     gear_names=_NAMES,
     view_files=(REPORT_FILE, *_PICTURES, *(f"{name}.step" for name in _NAMES)),
     write_views=_write_views,
-    summary=lambda result: ("", stage_tables(result)),
+    summary=lambda result: (
+        "Whether the stage carries its load is not known: a stage has no safety factors.",
+        stage_tables(result),
+    ),
 )

@@ -1,7 +1,7 @@
 """Optimizing and rating one design of a sweep, in a worker."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
@@ -79,13 +79,14 @@ def _row(task: RowTask, result: "Result") -> SweepRow:
         **_limited_figures(result.pair),
         **{name: document[name] for name in ("contact_stress", "normal_force")},
         **{name: document["geometry"][name] for name in ("module", "center_distance")},
-        "C_H": document["rating"]["C_H"],
+        **{name: document["rating"][name] for name in ("C_H", "torque_capacity")},
     }
     for member in Member:
         figures |= {f"{member.label}_{name}": value for name, value in _gear_figures(document, member).items()}
     rounded = {name: float(f"{value:.{_DIGITS}g}") for name, value in figures.items() if value is not None}
     shape = {"design": result.design.to_document(), "fillets": [gear["fillet"] for gear in optimized]}
-    return SweepRow(task.number, dict(task.values), RowStatus.OK, "", rounded, result.warnings, shape)
+    row = SweepRow(task.number, dict(task.values), RowStatus.OK, "", rounded, result.warnings, shape)
+    return replace(row, reason=" ".join(row.shortfalls))
 
 
 def _gear_figures(document: dict[str, Any], member: Member) -> dict[str, float | None]:
@@ -95,5 +96,5 @@ def _gear_figures(document: dict[str, Any], member: Member) -> dict[str, float |
         "root_diameter": gear["optimized"]["root_diameter"],
         "baseline_tensile": gear["baseline"]["tensile"],
         **{name: gear[name] for name in ("tip_diameter", "tooth_thickness", "top_land")},
-        **{name: rating[name][member] for name in ("C_F", "S_F", "S_H") if rating.get(name)},
+        **{name: rating[name][member] for name in ("C_F", "S_F", "S_F_fatigue", "S_H") if rating.get(name)},
     }

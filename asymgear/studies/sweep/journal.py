@@ -18,7 +18,7 @@ from asymgear.export.files import write_text
 from asymgear.pipeline.document import newer_format
 from asymgear.storage.checkpoint import checksum
 from asymgear.storage.folder import JOURNAL_FILE, STUDY_FILE
-from asymgear.studies.sweep.result import REFERENCE, Front, RowStatus, SweepResult, SweepRow
+from asymgear.studies.sweep.result import REFERENCE, Front, RowStatus, Standing, SweepResult, SweepRow
 from asymgear.studies.sweep.schema import Study
 
 FORMAT = 1
@@ -148,7 +148,10 @@ class Journal(Mapping[int, SweepRow]):
             f"Designs lost with their worker: {len(self.lost)}. `asymgear resume` tries them again.": self.lost,
             f"Damaged lines in {JOURNAL_FILE}: {self.damaged_lines}. They were passed over, "
             "and their designs count as not yet computed.": self.damaged_lines,
-            f"The starting design has no result to compare with. {start and start.reason}": start and start.reason,
+            f"The starting design has no result to compare with. {start and start.reason}": start
+            and not self.reference,
+            "No design holds the minimum safeties, so none on the front carries its load.": self._front.rows
+            and self._front.standing is not Standing.WITHIN,
             "No design is within the study's limits, so there is no front.": counts["ok"] and not self._front.rows,
             "No design of the study could be optimized. results.csv has the reasons.": counts["done"]
             and not counts["ok"],

@@ -34,8 +34,9 @@ def refinement_round(study: Study, earlier: Iterable[SweepRow], reference: Sweep
     for row in earlier:
         front = front.adding([row])
         seen.add(_fingerprint(row.values))
-        if row.within(study.settings):
-            leaders = sorted([*leaders, row], key=lambda row: rank(row, reference))[:_LEADERS]
+        if row.standing(study.settings) is front.standing:
+            peers = [leader for leader in leaders if leader.standing(study.settings) is front.standing]
+            leaders = sorted([*peers, row], key=lambda row: rank(row, reference))[:_LEADERS]
     if not leaders:
         return []
     generator, size = random.Random(f"{_seed(study)} {len(seen)}"), max(_LEAST_ROUND, len(seen) // 8)

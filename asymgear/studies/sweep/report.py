@@ -18,6 +18,7 @@ from asymgear.studies.sweep.tables import (
     best_table,
     count_line,
     front_table,
+    safety_columns,
     study_table,
     sweep_verdict,
     value_text,
@@ -67,7 +68,13 @@ def sweep_report(result: SweepResult) -> str:
         "maps": _maps(arrays) if arrays else [],
         "study": study_table(result),
         "inputs": design_tables(load_design(example.shape["design"])) if example else [],
-        "header": ["row", *map(axis_label, result.study.axes), "status", *_COLUMNS.values()],
+        "header": [
+            "row",
+            *map(axis_label, result.study.axes),
+            "status",
+            *_COLUMNS.values(),
+            *safety_columns(result).values(),
+        ],
         "lines": [_table_row(result, row, row.number in front) for row in sorted(shown, key=lambda row: row.number)],
         "warnings": [*result.warnings, *(f"Row {best.number}: {text}" for text in best.warnings)]
         if best
@@ -99,6 +106,7 @@ def _table_row(result: SweepResult, row: SweepRow, on_front: bool) -> _TableRow:
     cells.append(_Cell("front" if on_front else "outside limits" if outside else row.status.value))
     if row.status is RowStatus.OK:
         cells += [_Cell(figures(row.figures.get(name)), row.figures.get(name)) for name in _COLUMNS]
+        cells += [_Cell(figures(row.safety(key)), row.safety(key)) for key in safety_columns(result)]
     return _TableRow(row.number, cells, on_front, row.reason)
 
 

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 from pathlib import Path
 from typing import Any
 
 from asymgear.design.design import Design
+from asymgear.design.rating_table import RatingTable
 from asymgear.errors import InputError, Message
 from asymgear.pipeline.document import header
-from asymgear.studies.sweep.schema import Study, SweepTable
+from asymgear.studies.sweep.schema import Study, SweepTable, stated
 
 REFERENCE = 0
 """The number of the starting design, which is no row of the results."""
@@ -25,6 +26,7 @@ FIGURES = (
             *("tip_diameter", "root_diameter", "tooth_thickness", "top_land", "C_F", "S_F", "S_H"),
         )
     ),
+    *("pinion_S_F_fatigue", "gear_S_F_fatigue", "torque_capacity"),
 )
 """The figures of a row, in the order of results.csv."""
 
@@ -34,6 +36,18 @@ LIMITS = {
     "min_top_land_factor": "top_land_factor",
 }
 """Each limit of a study, with the figure that it bounds."""
+
+
+MINIMUM_SAFETIES = {"min_root_safety": ("S_F", "S_F_fatigue"), "min_flank_safety": ("S_H",)}
+"""The keys of `[rating]` that are limits too, with the safety factors that they bound."""
+
+
+class Standing(IntEnum):
+    """From best to worst. A minimum safety that is only assumed gives way where no row holds it."""
+
+    WITHIN = 0
+    BELOW_ASSUMED_SAFETY = 1
+    OUTSIDE = 2
 
 
 class RowStatus(StrEnum):
@@ -65,8 +79,33 @@ class SweepRow:
     def contact_stress(self) -> float:
         return self.figures["contact_stress"]
 
+    def safety(self, key: str) -> float | None:
+        """The least of both gears' safety factors that a key of `MINIMUM_SAFETIES` bounds; None if it is not rated."""
+        names = (f"{gear}_{symbol}" for gear in ("pinion", "gear") for symbol in MINIMUM_SAFETIES[key])
+        return min((self.figures[name] for name in names if name in self.figures), default=None)
+
+    @property
+    def shortfalls(self) -> list[Message]:
+        """The minimum safeties that the row does not hold. A row that has a speed and cannot be rated holds neither."""
+        if not stated(self.shape, ("design", "load", "speed")):
+            return []
+        given = {key: stated(self.shape, ("design", "rating", key)) for key in MINIMUM_SAFETIES}
+        found = []
+        for key, least in zip(MINIMUM_SAFETIES, RatingTable(**given).least_safeties, strict=True):
+            if (value := self.safety(key)) is None or value < least:
+                safety = "not known" if value is None else f"{value:.3f}"
+                found.append(Message(f"the safety factor is {safety}; it must be at least {least:g}.", f"rating.{key}"))
+        return found
+
+    def standing(self, settings: SweepTable) -> Standing:
+        """How the row stands to the study's limits and to the minimum safeties."""
+        if self.status is not RowStatus.OK or broken_limit(self.figures, settings):
+            return Standing.OUTSIDE
+        given = [stated(self.shape, ("design", *each.key.split("."))) for each in self.shortfalls]
+        return Standing.OUTSIDE if any(given) else Standing.BELOW_ASSUMED_SAFETY if given else Standing.WITHIN
+
     def within(self, settings: SweepTable) -> bool:
-        return self.status is RowStatus.OK and not broken_limit(self.figures, settings)
+        return self.standing(settings) is Standing.WITHIN
 
     def to_dict(self) -> dict[str, Any]:
         return {"row": self.number, "values": self.values, "status": self.status.value, "reason": self.reason} | {
@@ -90,13 +129,17 @@ class Front:
     settings: SweepTable
     rows: tuple[SweepRow, ...] = ()
     """The rows by rising contact stress, whatever the order in which they were added."""
+    standing: Standing = Standing.BELOW_ASSUMED_SAFETY
+    """That of all its rows. The first row that is within the limits displaces those that are not."""
 
     def adding(self, rows: Iterable[SweepRow]) -> "Front":
-        kept = list(self.rows)
+        kept, standing = list(self.rows), self.standing
         for row in rows:
-            if row.within(self.settings) and not any(_beats(other, row) for other in kept):
+            if (own := row.standing(self.settings)) < standing:
+                kept, standing = [], own
+            if own is standing and not any(_beats(other, row) for other in kept):
                 kept = [row, *(other for other in kept if not _beats(row, other))]
-        return Front(self.settings, tuple(sorted(kept, key=lambda row: (row.contact_stress, row.number))))
+        return Front(self.settings, tuple(sorted(kept, key=lambda row: (row.contact_stress, row.number))), standing)
 
     def best(self, reference: SweepRow | None) -> SweepRow | None:
         """The row of least root stress at no higher contact stress than the reference's.

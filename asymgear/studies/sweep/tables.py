@@ -8,7 +8,7 @@ from typing import Any
 from asymgear.export.files import atomic_path
 from asymgear.export.tables.table import MISSING, Table, figures, percent
 from asymgear.studies.sweep.axes import Axis
-from asymgear.studies.sweep.result import FIGURES, LIMITS, SweepResult, SweepRow
+from asymgear.studies.sweep.result import FIGURES, MINIMUM_SAFETIES, SweepResult, SweepRow
 from asymgear.studies.sweep.schema import stated
 
 _MOST_LISTED = 12
@@ -34,8 +34,11 @@ _COMPARED = {
     "C_H": "C_H",
     "pinion_S_F": "S_F, pinion",
     "gear_S_F": "S_F, gear",
+    "pinion_S_F_fatigue": "S_F_fatigue, pinion",
+    "gear_S_F_fatigue": "S_F_fatigue, gear",
     "pinion_S_H": "S_H, pinion",
     "gear_S_H": "S_H, gear",
+    "torque_capacity": "torque capacity, N·m",
 }
 
 
@@ -62,6 +65,28 @@ def count_line(counts: dict[str, int]) -> str:
 
 
 def sweep_verdict(result: SweepResult) -> list[str]:
+    """What the best row gains in stress over the starting design, and whether it carries its load."""
+    return _stress_verdict(result) + (_safety_verdict(result.best, result.reference) if result.best else [])
+
+
+def _safety_verdict(best: SweepRow, reference: SweepRow | None) -> list[str]:
+    safeties = {key: best.safety(key) for key in MINIMUM_SAFETIES}
+    if None in safeties.values():
+        cause = "it has no safety factors" if best.shortfalls else "give load.speed"
+        return [f"Whether row {best.number} carries its load is not known: {cause}."]
+    root, flank = map(figures, safeties.values())
+    lines = [
+        f"Row {best.number} {'does NOT carry' if best.shortfalls else 'carries'} its load, with a safety of {root} "
+        f"against root breakage and of {flank} against pitting."
+    ]
+    for (key, safety), failure in zip(safeties.items(), ("root breakage", "pitting"), strict=True):
+        before = reference and reference.safety(key)
+        if before and safety and safety < before * (1 - _NOTICED):
+            lines.append(f"It is less safe against {failure} than the starting design, which has {figures(before)}.")
+    return lines
+
+
+def _stress_verdict(result: SweepResult) -> list[str]:
     best, reference, gain = result.best, result.reference, result.gain
     if best is None:
         return ["The sweep has no design within its limits."]
@@ -111,28 +136,38 @@ def best_table(result: SweepResult) -> Table:
     return Table("The best row", header, tuple(lines))
 
 
+def safety_columns(result: SweepResult) -> dict[str, str]:
+    """The headings of the least safety factors, under the keys that bound them; none for a sweep that is not rated."""
+    rated = any(row and row.safety("min_flank_safety") for row in (result.best, result.reference))
+    return {"min_root_safety": "root safety", "min_flank_safety": "flank safety"} if rated else {}
+
+
 def front_table(result: SweepResult) -> Table:
     """The table of the Pareto front. A long front is thinned evenly."""
     front, axes = result.front, result.study.axes
     places = {round(index * (len(front) - 1) / (_MOST_LISTED - 1)) for index in range(_MOST_LISTED)}
     listed = [row for place, row in enumerate(front) if place in places or row is result.best]
+    safeties = safety_columns(result)
     rows = tuple(
         (
             str(row.number),
             *(value_text(row.values[axis.name]) for axis in axes),
             *map(figures, (row.root_stress, row.contact_stress)),
+            *(figures(row.safety(key), 3) for key in safeties),
         )
         for row in listed
     )
     note = f"{len(listed)} of the {len(front)} rows in pareto.csv." if len(listed) < len(front) else ""
-    return Table("Pareto front", ("row", *map(axis_label, axes), "root, MPa", "contact, MPa"), rows, note)
+    return Table(
+        "Pareto front", ("row", *map(axis_label, axes), "root, MPa", "contact, MPa", *safeties.values()), rows, note
+    )
 
 
 def study_table(result: SweepResult) -> Table:
     settings = result.study.settings.model_dump(exclude_none=True, exclude={"hang_limit"})
     rows = [(axis.name, _span(axis)) for axis in result.study.axes]
     rows += [(key, value_text(value) + " s" * (key == "time_budget")) for key, value in settings.items()]
-    note = "" if any(key in settings for key in LIMITS) else "No limits are set, so every ok row counts for the front."
+    note = "With load.speed, the minimum safeties of [rating] are limits too."
     return Table("[sweep]", (), tuple(rows), note, numeric=False)
 
 

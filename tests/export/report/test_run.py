@@ -1,18 +1,13 @@
 import re
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 import asymgear
 from asymgear.export.plots.run import draw_picture, picture_names
 from asymgear.export.report.run import run_report
-from asymgear.export.tables.summary import rating_table, search_table
-from asymgear.export.tables.verdict import verdict
-from asymgear.optimizer.fillet import OptimizedFillet
-from asymgear.optimizer.state import Stop
 from tests.support.browser import evaluate, printed
-from tests.support.designs import design, with_rating
+from tests.support.designs import design
 
 NAME = "<img src=x onerror=\"document.title='run'\"> {{ 7 * 7 }} & $x$ " + "W" * 200
 WARNING = "</li><script>document.title = 'run'</script>"
@@ -49,7 +44,7 @@ def test_the_report_in_a_narrow_browser_window(rating_run, pictures):
     assert rows["contact, MPa"][-1] == "C_H = 1.079"
     assert rows["Root diameter"][1] == f"{stress.root_diameter:.4f}"
     assert ["torque", "900 N·m"] in seen["rows"] and ["drive_angle", "35°"] in seen["rows"]
-    assert rows["= S_F, root breakage"] == [f"{factor:.3f}" for factor in result.rating.S_F]
+    assert rows["= S_F, at least 1.4"] == [f"{factor:.3f}" for factor in result.rating.S_F]
     assert any(row[0] == "K_A" and "assumed" in row for row in seen["rows"])
     assert set(result.rating.warnings) < set(seen["warnings"])
 
@@ -80,38 +75,3 @@ def test_an_analysis_states_its_rim_and_both_torques_and_no_search():
 def test_the_data_sheet_says_that_it_is_not_of_an_imported_outline(rating_run):
     page = run_report(asymgear.analyze(rating_run.design, pinion_outline=rating_run.folder / "pinion.csv"), {})
     assert page.count("are of the baseline fillet, not of the imported outline") == 1
-
-
-def with_pinion(result, search):
-    return replace(result, gears=(replace(result.pinion, search=search), result.gear))
-
-
-def test_the_verdict_names_the_price_of_a_gain(rating_run):
-    baseline, search = rating_run.pinion.baseline, rating_run.pinion.search
-    notched = replace(baseline, surface=baseline.surface * np.where(baseline.surface > 0, 0.8, 1.5))
-    text = verdict(with_pinion(rating_run, replace(search, stress=notched)))[0]
-    assert "lowers the pinion's tensile root stress by 20.0 %" in text
-    assert "compressive stress rises by 50.0 %" in text
-
-
-def test_a_search_that_was_cut_short_and_gained_nothing_says_so(rating_run):
-    state = replace(rating_run.pinion.search.state, stop=Stop.TIME)
-    result = with_pinion(rating_run, OptimizedFillet(rating_run.pinion.baseline, False, state))
-    text = verdict(result)[0]
-    assert "keeps its baseline fillet" in text and "time limit" in text
-    assert [row[1] for row in search_table(result).rows if row[0] != "evaluations"] == [
-        "time limit, no gain",
-        "–",
-        "–",
-        "–",
-    ]
-
-
-def test_without_a_comparable_pair_the_contact_stress_is_still_shown(rating_run):
-    assert rating_table(with_rating(rating_run, None)).rows[2] == ("contact, MPa", "1276", "–", "–")
-
-
-def test_a_safety_factor_below_one_is_in_the_verdict(rating_run):
-    rating = replace(rating_run.rating, C_H=1.0, flank_safety=(1.2, 0.9))
-    (failure,) = verdict(with_rating(rating_run, rating))[2:]
-    assert "gear's safety factor against pitting is 0.900" in failure

@@ -73,3 +73,11 @@ def test_reduced_mass_is_that_of_two_hollow_discs():
     rating = rate(spur_pair((30, 30), rim_thickness=10.0))
     inertia = math.pi / 32 * 7830e-9 * (59.5**4 - 35**4)
     assert rating["m_red"].value == pytest.approx(inertia / (30 * math.cos(math.radians(20))) ** 2 / 2)
+
+
+@pytest.mark.parametrize(("resonance_ratio", "capped"), [(0.45, True), (1.0, False), (3.0, True)])
+def test_the_dynamic_factor_is_at_most_2_outside_the_resonance(resonance_ratio, capped):
+    keys = {"torque": 5e3, "accuracy_grade": 11}
+    rating = rate(speed=resonance_ratio * rate(**keys)["n_E1"].value, **keys)
+    assert rating["K_V"].value == 2 if capped else rating["K_V"].value > 2
+    assert warns(rating, "flanks may separate")

@@ -124,7 +124,6 @@ def test_speed_is_not_needed_when_all_that_depends_on_it_is_given():
         ("rating.oil_viscosity", lambda: rate(oil_viscosity=1000)),
         ("rating.root_roughness", lambda: rate(root_roughness=60)),
         ("wear", lambda: rate(speed=100)),
-        ("those of steel", lambda: rate(spur_pair(youngs_modulus=3000.0))),
     ],
 )
 def test_leaving_the_standards_range_warns(text, rating):

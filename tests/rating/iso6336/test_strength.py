@@ -68,3 +68,23 @@ def test_reversed_bending():
     assert rate(coast_torque=50e3, factors=notch)["Y_M"].value == pytest.approx((1 / 1.2, 1 / 1.2))
     assert rate(coast_torque=50e3, factors=notch).S_F[0] == pytest.approx(rate(factors=notch).S_F[0] / 1.2)
     assert rate(coast_torque=100e3, material="nitrided")["Y_M"].value[0] == pytest.approx(1.3 / 2.14)
+
+
+def test_the_surface_factor_of_nitrided_steel():
+    """4.299 - 3.259 · 21^0.005."""
+    assert rate(material="nitrided", root_roughness=20)["Y_RrelT"].value[0] == pytest.approx(0.99001, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("material", "limits"),
+    [
+        ("case-hardened", [(1300, 312), (1500, 425), (1650, 525)]),
+        ("nitrided", [(1125, 270), (1250, 420), (1450, 468)]),
+        ("nitrided-through-hardened", [(788, 258), (998, 363), (1217, 432)]),
+        ("through-hardened", [(582, 231), (767, 315), (924, 338)]),
+    ],
+)
+def test_every_endurance_limit_is_that_of_table_1_of_iso_6336_5(material, limits):
+    for quality, wanted in zip(("ML", "MQ", "ME"), limits, strict=True):
+        rating = rate(material=material, quality=quality)
+        assert (rating["sigma_Hlim"].value[0], rating["sigma_Flim"].value[0]) == pytest.approx(wanted, abs=0.51)
