@@ -131,9 +131,8 @@ def _stored(gear: GearResult, outline: Outline, saved: SavedRun) -> GearResult:
     stress = _stress(gear.baseline, outline)
     try:
         state = SearchState(Phase.DONE, (), (), evaluations=record["evaluations"], stop=Stop(record["stop"]))
-        search = OptimizedFillet(
-            stress, record["improved"], state, tuple(record["binding"]), record["level"], record["tolerance_rise"]
-        )
+        rises = record["tolerance_rise"], record.get("baseline_tolerance_rise")
+        search = OptimizedFillet(stress, record["improved"], state, tuple(record["binding"]), record["level"], *rises)
     except (KeyError, TypeError, ValueError) as error:
         raise damaged_result(saved.folder, error) from error
     return replace(gear, search=search)

@@ -70,7 +70,7 @@ def design_from(document: Document) -> Design:
 def design_of(file: DesignFile, source: Document, names: Names) -> Design:
     """The design of checked tables. `source` gives it its warnings, and its name if the tables have none."""
     pinion, gear = map(Material, file.material.youngs_modulus, file.material.poisson_ratio)
-    relief = {"max_relief_angle": math.radians(file.fillet.max_relief_angle)}
+    relief = {"max_relief_angle": file.fillet.max_relief_angle and math.radians(file.fillet.max_relief_angle)}
     design = Design(
         name=file.name or source.stem or "design",
         pair=_pair(file, names),

@@ -110,7 +110,8 @@ def _lantern(file: DesignFile) -> Problems:
     for name, allowed in LANTERN_KEYS.items():
         table = getattr(file, name)
         for key, field in type(table).model_fields.items():
-            if key not in allowed and getattr(table, key) not in (None, field.default):
+            idle = 90 if key == "max_relief_angle" else field.default  # a right angle limits nothing
+            if key not in allowed and getattr(table, key) not in (None, idle):
                 yield KeyProblem(f"{name}.{key}", "has no effect on lantern gears, whose shape is fixed. Remove it")
     if file.load.coast_torque:
         yield KeyProblem("load.coast_torque", "lantern gears are analyzed on their involute flanks only. Remove it")

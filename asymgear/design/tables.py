@@ -198,9 +198,9 @@ class FilletTable(FileTable):
         default=FilletLimits.form_margin_factor,
         description="Involute kept below the start of active profile, in modules",
     )
-    max_relief_angle: Annotated[Angle, Field(gt=0, le=90)] = Field(
-        default=math.degrees(FilletLimits.max_relief_angle),
-        description="Largest convex corner between a fillet and its flank",
+    max_relief_angle: Annotated[Annotated[Angle, Field(gt=0, le=90)] | None, OrWord("auto")] = Field(
+        default=None,
+        description="Largest convex corner between a fillet and its flank; auto is 20, or more where no fillet fits",
     )
     mean_stress_sensitivity: Margin = Field(
         default=FilletSettings.mean_stress_sensitivity, description="M in the fatigue stress"

@@ -26,11 +26,11 @@ def literal(value: Any) -> str:
 
 
 def plain_tables(values: Mapping[str, Any], model: type[BaseModel]) -> dict[str, Any]:
-    """The model's keys in its order, without empty values and tables."""
+    """The model's keys in its order, without empty values and tables. A key's word stands for its None."""
     result: dict[str, Any] = {}
     for name, key in keys_of(model).items():
         value = values.get(name)
-        if value is None:
+        if value is None and not (key.word and name in values):
             continue
         if key.table is None:
             result[name] = _value(value, key.word)

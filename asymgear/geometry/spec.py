@@ -1,6 +1,5 @@
 """What the designer chooses. Fields are named after the design file's keys; angles are in radians."""
 
-import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -92,5 +91,5 @@ class FilletLimits:
     clearance_factor: float = 0.15
     min_radius_factor: float = 0.1
     form_margin_factor: float = 0.0
-    max_relief_angle: float = math.radians(90)
-    """How far a fillet may fall away behind the flank at a form point. Past a right angle it would overhang."""
+    max_relief_angle: float | None = None
+    """How far a fillet may fall away behind the flank at a form point. None leaves that to the optimizer."""

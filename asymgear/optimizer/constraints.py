@@ -77,10 +77,13 @@ def no_reentrant_corner(beams: Beams, inverse_radii: Floats, tangents: Points) -
     return LinearConstraint("corner with the flank", *_end_slopes(beams, inverse_radii, tangents))
 
 
-def blunt_corner(beams: Beams, inverse_radii: Floats, tangents: Points, angle: float) -> LinearConstraint:
-    """The constraint that each end falls away from the given tangent by no more than `angle`."""
+def blunt_corner(beams: Beams, inverse_radii: Floats, tangents: Points, angles: Floats) -> LinearConstraint:
+    """The constraint that each end falls away from the given tangent by no more than its angle.
+
+    A concave curve stays between its end tangents, so it cannot overhang any further than it does at these corners.
+    """
     matrix, slopes = _end_slopes(beams, inverse_radii, tangents)
-    steepest = np.tan(np.minimum(np.arctan(slopes) + angle, _STEEPEST))
+    steepest = np.tan(np.minimum(np.arctan(slopes) + angles, _STEEPEST))
     return LinearConstraint("relief angle", -matrix, -np.maximum(steepest, slopes + 1e-3))
 
 

@@ -1,5 +1,6 @@
 """Optimizing one gear's fillet: the problem for the search, and the verification and figures of what it finds."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,8 +9,7 @@ import numpy as np
 from asymgear.design.settings import FilletSettings, Method, Objective, SearchSettings
 from asymgear.errors import InputError, Message, ShapeError
 from asymgear.geometry.beams import BeamCurve
-from asymgear.geometry.curves import Floats, Points, arc_lengths, cross, turn
-from asymgear.geometry.flank import Side
+from asymgear.geometry.curves import Floats, Points, arc_lengths, turn
 from asymgear.geometry.generation import Rolling
 from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.outline import CHORD_TOLERANCE, Outline
@@ -18,8 +18,17 @@ from asymgear.mesher.mesh import Mesh
 from asymgear.mesher.sector import FILLETS, gear_region
 from asymgear.mesher.triangulate import triangulate
 from asymgear.optimizer import search
-from asymgear.optimizer.fillet_space import fillet_space
-from asymgear.optimizer.problem import Evaluator, ShapeProblem
+from asymgear.optimizer.fillet_space import fillet_spaces
+from asymgear.optimizer.form_deviation import tolerance_rise
+from asymgear.optimizer.problem import ShapeProblem
+from asymgear.optimizer.relief import (
+    DEFAULT_RELIEF,
+    FilletSpaces,
+    ReliefLimits,
+    least_relief,
+    relief_warnings,
+    wider_relief,
+)
 from asymgear.optimizer.state import Phase, SearchState, Stop
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.loads import nodal_forces
@@ -30,11 +39,7 @@ MINIMIZED = {Objective.PEAK: StressCriterion.TENSILE, Objective.FATIGUE: StressC
 SEARCH_FINENESS = 1.0
 _CORRECTIONS = 4
 _GUARD_ACTIVE = 0.99
-_SHARP_RELIEF = 45.5  # degrees; a limit of 45 draws no warning
 LEVEL_BAND = 0.02
-FORM_ERROR = 0.005
-"""The form deviation whose stress rise is reported, in modules, normal to the fillet."""
-_HALF_WAVES = (1, 2, 3, 4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +54,8 @@ class OptimizedFillet:
     """The share of the fillet's length that is within 2 % of the minimized stress."""
     tolerance_rise: float | None = None
     """The relative rise of the minimized stress under a form deviation of `FORM_ERROR`."""
+    baseline_tolerance_rise: float | None = None
+    """The same of the baseline fillet."""
     warnings: tuple[Message, ...] = ()
 
 
@@ -62,7 +69,7 @@ class FilletTask:
     settings: FilletSettings
     search: SearchSettings
     diagnose: bool = True
-    """Whether to spend one more mesh on `tolerance_rise`."""
+    """Whether to spend two more meshes on the stress rise under form deviations."""
     tool: Rolling | None = None
     """The rolling motion of the tool that must be able to cut the fillet; None leaves the fillet free."""
 
@@ -71,10 +78,23 @@ class FilletTask:
         return MINIMIZED[self.settings.objective]
 
     @cached_property
+    def _spaces(self) -> FilletSpaces:
+        return fillet_spaces(self.pair, self.member, self.settings.limits, self.tool)
+
+    @property
+    def _may_widen(self) -> bool:
+        return self.settings.limits.max_relief_angle is None
+
+    def _relief(self, widened: ReliefLimits | None = None) -> ReliefLimits:
+        limit = self.settings.limits.max_relief_angle or DEFAULT_RELIEF
+        return widened or (limit, limit)
+
+    @cached_property
     def problem(self) -> ShapeProblem:
+        """The problem within the design's relief limit, or the default."""
         loading, pitch = self.baseline.loading, self.baseline.outline.angular_pitch
         return ShapeProblem(
-            space=fillet_space(self.pair, self.member, self.settings.limits, self.tool),
+            space=self._spaces(self._relief()),
             discretize=self._discretize,
             copies=dict(zip(FILLETS, (1 + 0j, complex(turn(-pitch))), strict=True)),
             material=loading.material,
@@ -83,6 +103,9 @@ class FilletTask:
             guards=self.settings.guards,
             mean_stress_sensitivity=loading.mean_stress_sensitivity,
         )
+
+    def _problem(self, widened: ReliefLimits | None) -> ShapeProblem:
+        return replace(self.problem, space=self._spaces(widened)) if widened else self.problem
 
     def outline(self, curve: BeamCurve) -> Outline:
         return self.pair.gears[self.member].outline((curve,))
@@ -94,47 +117,44 @@ class FilletTask:
 
     @one_thread()
     def begin(self) -> SearchState:
-        try:
+        """The first state. Where no fillet fits within the default relief limit, that is widened until one does."""
+        with suppress(ShapeError):
             return search.begin(self.problem, self.search)
-        except ShapeError:
-            return SearchState(Phase.DONE, (), (), stop=Stop.STALLED)
+        with suppress(ShapeError):
+            if self._may_widen and (widened := least_relief(self._spaces)):
+                return replace(search.begin(self._problem(widened), self.search), widened_relief=widened)
+        return SearchState(Phase.DONE, (), (), stop=Stop.STALLED)
 
     @one_thread()
     def advance(self, state: SearchState) -> SearchState | OptimizedFillet:
         """Run one remesh cycle; once the search has stopped, verify its result on a fresh mesh, which may resume it."""
         if state.phase is not Phase.DONE:
-            return search.advance(self.problem, self.search, state)
+            return search.advance(self._problem(state.widened_relief), self.search, state)
         stress = self._verified(state)
         if stress is None:
             return self._baseline(state, "no fillet between the form circles meets all the constraints")
         ratios = stress.peaks / self.baseline.peaks
         if self.settings.guards and ratios.max() > 1:
-            return self._corrected(state, ratios) or self._baseline(state, "none was found that holds the guards")
+            resumed = self._corrected(state, ratios) or self._widened(state, stress.outline)
+            return resumed or self._baseline(state, "none was found that holds the guards")
         if ratios[self.minimized] >= 1 and not self._broken_by_baseline():
             return self._baseline(state, "none was found that beats it")
-        inverse_radii = np.array(state.inverse_radii)
         guarded = [other for other in StressCriterion if self.settings.guards and other is not self.minimized]
-        active_constraints = self.problem.space.active_constraints(inverse_radii)
+        active_constraints = self._problem(state.widened_relief).space.active_constraints(np.array(state.inverse_radii))
         active_constraints += tuple(
             f"{criterion.label} guard" for criterion in guarded if ratios[criterion] > _GUARD_ACTIVE
         )
         improved = bool(ratios[self.minimized] < 1)
-        rise = tolerance_rise(self.problem, inverse_radii) if self.diagnose else None
+        rises = self._tolerance_rise(stress), self._tolerance_rise(self.baseline)
         level, warnings = level_share(stress, self.minimized), self._warnings(stress.outline, improved)
-        return OptimizedFillet(stress, improved, state, active_constraints, level, rise, warnings)
+        return OptimizedFillet(stress, improved, state, active_constraints, level, *rises, warnings)
+
+    def _tolerance_rise(self, stress: RootStress) -> float | None:
+        return tolerance_rise(stress.outline, stress.loading, self.minimized) if self.diagnose else None
 
     def _warnings(self, outline: Outline, improved: bool) -> tuple[Message, ...]:
         label = self.pair.name(self.member)
-        warnings = [
-            Message(
-                f"The {label}'s fillet falls away behind the {side.label} flank in a corner of {angle:.0f}°, "
-                "whose edge the mate's tip may load. fillet.max_relief_angle blunts it; "
-                "fillet.form_margin_factor moves it away.",
-                member=label,
-            )
-            for side, angle in zip(Side, np.degrees(relief_angles(outline)), strict=True)
-            if angle > _SHARP_RELIEF
-        ]
+        warnings = list(relief_warnings(outline, label, limit_given=not self._may_widen))
         if not improved:
             warnings.append(
                 Message(
@@ -172,6 +192,17 @@ class FilletTask:
             state, phase=Phase.GRADIENT, phase_cycles=0, ceilings=ceilings, corrections=corrections, stop=None
         )
 
+    def _widened(self, state: SearchState, outline: Outline) -> SearchState | None:
+        """The state to resume with a wider default relief limit, where the baseline is no fillet to fall back on."""
+        if not self._may_widen or state.stop in (Stop.TIME, Stop.EVALUATIONS) or not self._broken_by_baseline():
+            return None
+        widened = wider_relief(self._relief(state.widened_relief), outline)
+        if widened is None:
+            return None
+        fresh = SearchState(Phase.GRADIENT, state.inverse_radii, state.meshed, widened_relief=widened)
+        spent = {name: getattr(state, name) for name in ("remesh_cycles", "evaluations", "seconds", "history")}
+        return replace(fresh, **spent)
+
     def _broken_by_baseline(self) -> str:
         """The key of a limit that the baseline itself breaks; empty where there is none."""
         outline, limits = self.baseline.outline, self.settings.limits
@@ -195,7 +226,8 @@ class FilletTask:
         warning = f"The {label} keeps its baseline fillet: {reason}"
         warning += f" before the search reached its {state.stop}." if cut_short else "."
         warning += f" That fillet breaks {broken}." if broken else ""
-        return OptimizedFillet(self.baseline, False, state, warnings=(Message(warning, member=label),))
+        rise, warnings = self._tolerance_rise(self.baseline), (Message(warning, member=label),)
+        return OptimizedFillet(self.baseline, False, state, baseline_tolerance_rise=rise, warnings=warnings)
 
     def run(self) -> OptimizedFillet:
         step: SearchState | OptimizedFillet = self.begin()
@@ -208,29 +240,3 @@ def level_share(stress: RootStress, criterion: StressCriterion) -> float:
     """The share of the fillet's length on which the stress is within 2 % of its peak."""
     values, lengths = stress.along[criterion], np.gradient(arc_lengths(stress.points))
     return float(lengths[values >= (1 - LEVEL_BAND) * values.max()].sum() / lengths.sum())
-
-
-def relief_angles(outline: Outline) -> Floats:
-    """The angles of the corners between the fillet and the (drive, coast) flanks."""
-    flanks = [outline.tooth[-1].tangent(1.0), outline.tooth[0].tangent(0.0) * turn(outline.angular_pitch)]
-    return np.abs(np.angle(np.array([outline.fillet[0].tangent(0.0), outline.fillet[-1].tangent(1.0)]) / flanks))
-
-
-def tolerance_rise(problem: ShapeProblem, inverse_radii: Floats) -> float | None:
-    """The largest relative rise of the objective under a form deviation of one to four half waves, of either sign.
-
-    None where the mesh cannot follow such a deviation.
-    """
-    space = problem.space
-    curve, nodes = space.curve(inverse_radii), space.beams.nodes
-    length = arc_lengths(curve.at(nodes))
-    along_beam = FORM_ERROR * space.scale / np.abs(cross(space.beams.direction(nodes), curve.tangent(nodes)))
-    errors = [sign * along_beam * np.sin(np.pi * n * length / length[-1]) for n in _HALF_WAVES for sign in (1, -1)]
-    try:
-        evaluator = Evaluator(problem, inverse_radii)
-        peaks = [
-            evaluator.evaluate(1 / (1 / inverse_radii + e)).ratios[problem.objective].max() for e in [0.0, *errors]
-        ]
-    except ShapeError:
-        return None
-    return float(max(peaks) / peaks[0] - 1)

@@ -25,6 +25,7 @@ from asymgear.optimizer.constraints import (
     short_of_circle,
 )
 from asymgear.optimizer.problem import ShapeSpace
+from asymgear.optimizer.relief import FilletSpaces, ReliefLimits
 
 _SAMPLES_PER_SPAN = 6
 _BLEND = 0.002  # modules: rounds the corner of a maximum
@@ -121,10 +122,11 @@ def _thinned(path: Points) -> Points:
     return path[np.unique(np.searchsorted(weight, np.linspace(0, weight[-1], _PATH_POINTS)).clip(max=len(path) - 1))]
 
 
-def fillet_space(pair: Pair, member: Member, limits: FilletLimits, tool: Rolling | None = None) -> ShapeSpace:
+def fillet_spaces(pair: Pair, member: Member, limits: FilletLimits, tool: Rolling | None = None) -> FilletSpaces:
     """The fillets that end on the form circles and meet every constraint. The start is the path of the mate's tip.
 
-    With `tool`, only those that a tool of its kind can cut: a rack, or a shaper cutter with as many teeth.
+    They are returned as a function of the relief limits. With `tool`, only those that a tool of its kind can cut: a
+    rack, or a shaper cutter with as many teeth.
     """
     gear, module = pair.gears[member], pair.module
     rolls = [pair.form_roll(member, side, limits.form_margin_factor * module) for side in Side]
@@ -143,12 +145,12 @@ def fillet_space(pair: Pair, member: Member, limits: FilletLimits, tool: Rolling
     flanks = np.array([1j * gear.outward_normal(side, rolls[side]) for side in Side]) * turn(
         gear.angular_pitch * np.arange(2)
     )
-    constraints: list[Constraint] = [
+    always = (
         clear_of("path of the mate's tip", beams, _thinned(path), _PATH_GAP * module, module),
         concave(beams, module),
         no_reentrant_corner(beams, shape, flanks),
-        blunt_corner(beams, shape, flanks, limits.max_relief_angle),
-    ]
+    )
+    constraints: list[Constraint] = []
     if all(gear.sign * (abs(point) - root) > 0 for point in (start, end)):
         constraints.append(ReachesCircle("clearance", beams, root, module))
     if limits.min_radius_factor > 0:
@@ -159,4 +161,9 @@ def fillet_space(pair: Pair, member: Member, limits: FilletLimits, tool: Rolling
     if tool is not None:
         halfway = (floor + (abs(start) + abs(end)) / 2) / 2
         constraints.append(Generable(beams, MachineSetup(gear, tool), halfway))
-    return ShapeSpace(beams, shape, tuple(constraints), module)
+
+    def within(relief: ReliefLimits) -> ShapeSpace:
+        corners = blunt_corner(beams, shape, flanks, np.array(relief))
+        return ShapeSpace(beams, shape, (*always, corners, *constraints), module)
+
+    return within

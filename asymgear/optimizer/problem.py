@@ -1,11 +1,12 @@
 """A shape problem: the shapes that a search may try, and their fast evaluation. Nothing here knows of gears."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import nnls
+from scipy.optimize import linprog, nnls
 
 from asymgear.design.settings import Material
 from asymgear.errors import ShapeError
@@ -18,6 +19,8 @@ from asymgear.solver.morphing import MorphedModel, MorphedSolution
 
 _FEASIBLE = -1e-9
 _ACTIVE = 2e-4
+_AMPLE = 0.02  # the margin that a shape is given when it is moved into the constraints
+_RESTORING_STEPS, _LEAST_RESTORING_STEP = 80, 1e-4
 THIN_BAND, DEEP_BAND = 0.15, 0.35
 """How deep the mesh moves with the shape, in units of the space's scale: thin is quicker for each of
 many small steps, deep lets a few steps go far."""
@@ -63,16 +66,44 @@ class ShapeSpace:
     def feasible_start(self, arc_first: bool = False) -> Floats:
         """The start, or else a circular arc, projected onto the constraints. Raises ShapeError where neither can be.
 
-        The nonlinear constraints are linearized, which misleads far from them; so the linear ones come first.
+        The nonlinear constraints are linearized, which misleads far from them; so the linear ones come first. Where
+        it still misleads, the shape is moved to where it violates them least before it is projected.
         """
         kept = tuple(constraint for constraint in self.constraints if isinstance(constraint, LinearConstraint))
         linear = replace(self, constraints=kept)
         arc = np.linspace(self.start[0], self.start[-1], self.beams.count)
-        first, second = (arc, self.start) if arc_first else (self.start, arc)
-        try:
-            return self.project_feasible(linear.project_feasible(first, rounds=60), rounds=60)
-        except ShapeError:
-            return self.project_feasible(linear.project_feasible(second, rounds=60), rounds=60)
+        starts = []
+        for shape in (arc, self.start) if arc_first else (self.start, arc):
+            with suppress(ShapeError):
+                starts.append(linear.project_feasible(shape, rounds=60))
+                return self.project_feasible(starts[-1], rounds=60)
+        for shape in starts:
+            with suppress(ShapeError):
+                return self.project_feasible(self._least_violation(shape, linear), rounds=60)
+        raise ShapeError("no shape meets all the constraints")
+
+    def _least_violation(self, origin: Floats, linear: "ShapeSpace") -> Floats:
+        """The shape of least s with margin + s >= 0 for the nonlinear constraints, and within the `linear` ones.
+
+        It is found by sequential linear programming in a trust region, and every step can be taken from `origin` on.
+        """
+        others = replace(self, constraints=tuple(each for each in self.constraints if each not in linear.constraints))
+        shape, radius = origin, 0.1
+        cost = np.append(np.zeros(self.modes.shape[1]), 1.0)
+        for _ in range(_RESTORING_STEPS):
+            (held, held_slopes), (values, slopes) = linear.margins(shape), others.margins(shape)
+            if values.min() >= 0 or radius < _LEAST_RESTORING_STEP:
+                break
+            rows = np.block([[held_slopes, np.zeros((len(held), 1))], [slopes, np.ones((len(values), 1))]])
+            bounds = [(-radius, radius)] * (len(cost) - 1) + [(-_AMPLE, None)]
+            step = linprog(cost, -rows, np.concatenate([np.maximum(held, 0.0), values]), bounds=bounds)
+            if not step.success or -values.min() - step.fun < 1e-4 * -values.min():
+                break
+            moved = shape + self.modes @ step.x[:-1]
+            gain = others.margins(moved)[0].min() - values.min() if moved.min() > 0 else -1.0
+            shape = moved if gain > 0 else shape
+            radius *= 1.5 if gain > 0.5 * (-values.min() - step.fun) else 0.5
+        return shape
 
     def project_feasible(self, inverse_radii: Floats, rounds: int = 8) -> Floats:
         """The nearest shape that meets every constraint. Raises ShapeError where none is found."""

@@ -50,6 +50,8 @@ class SearchState:
     history: tuple[tuple[int, float, bool], ...] = ()
     """At each improvement: the evaluations, the objective over the baseline's, and whether the guards held."""
     stop: Stop | None = None
+    widened_relief: tuple[float, float] | None = None
+    """The limits of the corners with the drive and coast flanks, where the default had to be widened."""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The one set of checks on a solved job. They only read what the earlier steps found."""
 
+import math
 from collections.abc import Iterator
 
 from asymgear.design.design import Design
@@ -39,11 +40,34 @@ def gear_warnings(gear: GearResult) -> Iterator[Message]:
     yield from gear.search.warnings if gear.search else ()
     yield from gear.drawing.warnings if gear.drawing else ()
     yield from gear.model.warnings(gear.baseline)
+    yield from _reverse_warnings(gear)
     yield from _rim_warnings(gear.name, gear.rated)
     worst = max(gear.baseline, gear.final, key=lambda stress: stress.mesh_error)
     if worst.mesh_error >= (wanted := worst.loading.model.mesh_error):
         text = f"the {gear.name}'s stresses still changed by {worst.mesh_error:.2%} on the finest mesh"
         yield Message(f"{text}, more than {wanted:.2%}.", "model.mesh_error", gear.name)
+
+
+def _reverse_warnings(gear: GearResult) -> Iterator[Message]:
+    """Warn where a fillet that gains on the baseline loses in reverse, unless the design's own load shows that."""
+    load, old = gear.model.mesh.design.load, gear.baseline
+    if (load.coast_torque or 0.0) >= load.torque:
+        return
+    for variant, new in gear.variants.items():
+        if not (new.reverse_tensile and old.reverse_tensile) or (new is gear.imported and new.tensile >= old.tensile):
+            continue
+        rise = new.reverse_tensile / old.reverse_tensile - 1
+        if rise <= sum(max(stress.mesh_error, stress.reverse_error) for stress in (old, new)):
+            continue
+        text = (
+            f"the {gear.name}'s {variant} fillet is weaker in reverse than the baseline: {new.reverse_tensile:.4g} "
+            f"against {old.reverse_tensile:.4g} MPa ({rise:+.1%}) with the torque on the coast flanks. "
+        )
+        if math.isclose(*gear.model.gear.pressure_angles):
+            text += "Its flanks are symmetric, so it can be mounted or driven either way: mark its drive side, or set"
+        else:
+            text += "If those flanks carry load, set"
+        yield Message(f"{text} this key to the torque in reverse and optimize.", "load.coast_torque", gear.name)
 
 
 def _rim_warnings(name: str, stress: RootStress) -> Iterator[Message]:

@@ -59,7 +59,7 @@ def _peaks(stress: RootStress) -> JsonObject:
 
 
 def stress_document(stress: RootStress) -> JsonObject:
-    document = stress_figures(stress) | {"deflection": stress.deflection}
+    document = stress_figures(stress) | {"reverse_tensile": stress.reverse_tensile, "deflection": stress.deflection}
     if stress.rim_stress is not None:
         document["rim_stress"] = stress.rim_stress
     if len(stress.sides) > 1:
@@ -107,6 +107,7 @@ def search_document(fillet: OptimizedFillet) -> JsonObject:
         "binding": list(fillet.active_constraints),
         "level": fillet.level,
         "tolerance_rise": fillet.tolerance_rise,
+        "baseline_tolerance_rise": fillet.baseline_tolerance_rise,
     }
 
 

@@ -53,7 +53,7 @@ class FilletSearch:
     meanwhile: Callable[[], None] = lambda: None
     """Called if this process has to wait for a worker."""
     diagnose: bool = True
-    """Whether to spend one more mesh on each fillet's sensitivity to form deviations."""
+    """Whether to spend two more meshes on each fillet's sensitivity to form deviations."""
 
     def __call__(self, gears: tuple[GearResult, ...]) -> tuple[GearResult, ...]:
         tasks = [

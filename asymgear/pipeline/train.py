@@ -76,7 +76,7 @@ class LoadedPair:
             design = self.design
             single = single_tooth_cases(self.pair, member, design.load)
             loading = Loading(single, design.materials[member], design.fillet.mean_stress_sensitivity, design.model)
-            cases = tuple(case for alone in single for case in self._cases(member, loading, alone))
+            cases = tuple(case for alone in single for case in self._cases(member, loading, alone, self.shared))
             self._loadings[member] = replace(loading, cases=cases)
         return self._loadings[member]
 
@@ -84,11 +84,33 @@ class LoadedPair:
     def _loadings(self) -> dict[Member, Loading]:
         return {}
 
-    def _cases(self, member: Member, loading: Loading, alone: LoadCase) -> tuple[LoadCase, ...]:
-        if alone.side not in self.shared:
+    def _cases(
+        self, member: Member, loading: Loading, alone: LoadCase, shared: dict[Side, MeshCycle]
+    ) -> tuple[LoadCase, ...]:
+        if alone.side not in shared:
             return (alone,)
         outline = self.gearset.baselines[member]
-        return decisive_cases(outline, replace(loading, cases=cycle_cases(self.shared[alone.side], member, outline)))
+        return decisive_cases(outline, replace(loading, cases=cycle_cases(shared[alone.side], member, outline)))
+
+    def reverse_cases(self, member: Member) -> tuple[LoadCase, ...]:
+        """The loads on one gear with the drive torque on the coast flanks; none where there are no such flanks."""
+        if member not in self._reverse_cases and self.has_mesh_cycle:
+            alone = single_tooth_cases(self.pair, member, self._both_ways.load)[Side.COAST]
+            self._reverse_cases[member] = self._cases(member, self.loading(member), alone, self._shared_in_reverse)
+        return self._reverse_cases.get(member, ())
+
+    @cached_property
+    def _reverse_cases(self) -> dict[Member, tuple[LoadCase, ...]]:
+        return {}
+
+    @property
+    def _both_ways(self) -> Design:
+        return replace(self.design, load=replace(self.design.load, coast_torque=self.design.load.torque))
+
+    @cached_property
+    def _shared_in_reverse(self) -> dict[Side, MeshCycle]:
+        shared = shares_load(self.pair, Side.COAST)
+        return cycles_of(self._both_ways, self.pair, self.gearset.baselines) if shared else {}
 
     def baseline(self, member: Member) -> RootStress:
         """Solve one gear with its baseline fillet, under this mesh's loads alone."""
@@ -113,6 +135,8 @@ class GearModel:
     member: Member
     other_cases: tuple[LoadCase, ...] = ()
     """The loads from its other meshes, as on an idler."""
+    other_reverse_cases: tuple[LoadCase, ...] = ()
+    """Those loads with the torque reversed."""
 
     @property
     def name(self) -> str:
@@ -129,9 +153,9 @@ class GearModel:
 
     @property
     def loading(self) -> Loading:
-        """The loads from all its meshes."""
-        own = self.mesh.loading(self.member)
-        return replace(own, cases=own.cases + self.other_cases)
+        """The loads from all its meshes, and those with the torque reversed."""
+        own, reverse = self.mesh.loading(self.member), self.mesh.reverse_cases(self.member)
+        return replace(own, cases=own.cases + self.other_cases, reverse_cases=reverse + self.other_reverse_cases)
 
     def solve_baseline(self) -> RootStress:
         return root_stress(self.outline, self.loading)

@@ -31,6 +31,12 @@ class Loading:
     material: Material = field(default_factory=Material)
     mean_stress_sensitivity: float = 0.4
     model: ModelSettings = field(default_factory=ModelSettings)
+    reverse_cases: tuple[LoadCase, ...] = ()
+    """The same torque on the coast flanks. They count in none of the three stresses, and shape no mesh."""
+
+    @property
+    def in_reverse(self) -> "Loading":
+        return replace(self, cases=self.reverse_cases, reverse_cases=())
 
     @property
     def sector(self) -> Sector:
@@ -52,6 +58,10 @@ class RootStress:
     """The surface stress [case, fillet, point] at the foot of the loaded tooth's drive and coast flanks."""
     mesh_error: float = float("nan")
     """The FE discretization error: the stresses' largest relative change from a mesh with edges 1.6 times as long."""
+    reverse_tensile: float | None = None
+    """The tensile stress with the same torque on the coast flanks; None where the loading has no such cases."""
+    reverse_error: float = float("nan")
+    """The FE discretization error of `reverse_tensile`."""
 
     @property
     def points(self) -> Points:
@@ -133,10 +143,13 @@ class RootStress:
 def solve_once(outline: Outline, loading: Loading, fineness: float = 1.0) -> RootStress:
     """Mesh the outline and solve it once. Raises ShapeError where it cannot be meshed."""
     mesh = triangulate(gear_region(outline, loading.sector, fineness))
-    displacements = solve(mesh, loading.material, nodal_forces(mesh, loading.cases, outline.angular_pitch))
+    fits = loading.reverse_cases and loading.in_reverse.sector.teeth <= loading.sector.teeth
+    cases, own = loading.cases + (loading.reverse_cases if fits else ()), len(loading.cases)
+    displacements = solve(mesh, loading.material, nodal_forces(mesh, cases, outline.angular_pitch))
     chains = np.array([mesh.boundaries[name] for name in FILLETS])
     surface = surface_stress(mesh.nodes[chains], displacements[:, chains], loading.material.youngs_modulus)
-    return RootStress(outline, loading, mesh, displacements, surface)
+    reverse = float(surface[own:].max()) if fits else None
+    return RootStress(outline, loading, mesh, displacements[:own], surface[:own], reverse_tensile=reverse)
 
 
 def _refinements(outline: Outline, loading: Loading) -> Iterator[RootStress]:
@@ -150,9 +163,17 @@ def _refinements(outline: Outline, loading: Loading) -> Iterator[RootStress]:
 
 
 def root_stress(outline: Outline, loading: Loading) -> RootStress:
-    """The stresses on the first mesh that changes them by less than the wanted error, or on the finest."""
+    """The stresses on the first mesh that changes them by less than the wanted error, or on the finest.
+
+    The reverse cases are solved on the same meshes, unless they load more teeth than those have room for.
+    """
     for coarse, fine in pairwise(_refinements(outline, loading)):
         result = replace(fine, mesh_error=float(np.max(np.abs(coarse.peaks / fine.peaks - 1))))
         if result.mesh_error < loading.model.mesh_error:
             break
+    if coarse.reverse_tensile and fine.reverse_tensile:
+        return replace(result, reverse_error=abs(coarse.reverse_tensile / fine.reverse_tensile - 1))
+    if loading.reverse_cases:
+        reverse = root_stress(outline, loading.in_reverse)
+        return replace(result, reverse_tensile=reverse.tensile, reverse_error=reverse.mesh_error)
     return result

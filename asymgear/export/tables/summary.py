@@ -7,7 +7,8 @@ from asymgear.export.tables.rating import cycle_table, safety_table, three_d_tab
 from asymgear.export.tables.table import MISSING, Table, figures, percent
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
-from asymgear.optimizer.fillet import FORM_ERROR, LEVEL_BAND, MINIMIZED, OptimizedFillet
+from asymgear.optimizer.fillet import LEVEL_BAND, MINIMIZED, OptimizedFillet
+from asymgear.optimizer.form_deviation import FORM_ERROR
 from asymgear.pipeline.result import BASELINE, GEARS, ImportedOutline, Result, RunResult
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.root_stress import RootStress
@@ -41,17 +42,26 @@ def closing_tables(result: Result) -> list[Table]:
 
 
 def stress_table(result: RunResult, note: str = "") -> Table:
-    """Each outline's three stresses over all load cases, with their change from the baseline."""
+    """Each outline's three stresses over all load cases and its tension in reverse, with their change."""
     rows: list[tuple[str, ...]] = []
     for gear in result.gears:
+        old = gear.baseline
         for name, stress in gear.variants.items():
             sizes = figures(stress.root_diameter, 6), percent(stress.mesh_error, 2)
-            rows.append((f"{gear.name}, {name}", *_peaks(stress), *sizes))
+            rows.append((f"{gear.name}, {name}", *_peaks(stress), figures(stress.reverse_tensile), *sizes))
             if name != BASELINE:
-                changes = (percent(ratio - 1, signed=True) for ratio in stress.peaks / gear.baseline.peaks)
+                reverse = (
+                    stress.reverse_tensile and old.reverse_tensile and stress.reverse_tensile / old.reverse_tensile
+                )
+                changes = (percent(ratio and ratio - 1, signed=True) for ratio in (*stress.peaks / old.peaks, reverse))
                 rows.append(("  change", *changes, "", ""))
-    header = ("", *(criterion.label for criterion in StressCriterion), "root dia., mm", "FE error")
-    notes = [note, *_rim_notes(result), "The FE error is the estimated finite-element discretization error."]
+    header = ("", *(criterion.label for criterion in StressCriterion), "reverse", "root, mm", "FE error")
+    notes = [
+        note,
+        *_rim_notes(result),
+        "Reverse is the tensile stress with the same torque on the coast flanks.",
+        "Root is the root diameter. The FE error is the estimated discretization error.",
+    ]
     return Table("Root stress, MPa", header, tuple(rows), "\n".join(filter(None, notes)))
 
 
@@ -108,6 +118,7 @@ def search_table(result: Result) -> Table | None:
         f"stress rise for {deviation:.2g} mm form deviation": lambda search: percent(
             search.tolerance_rise, signed=True
         ),
+        "  of the baseline fillet": lambda search: percent(search.baseline_tolerance_rise, signed=True),
     }
     rows = tuple((name, *map(line, searches)) for name, line in lines.items())
     minimized = MINIMIZED[result.design.fillet.objective].label

@@ -195,9 +195,12 @@ def _tool_flank(setup: MachineSetup, side: Side, bottom: float, clearance: float
     """
     gear, radius, sine = setup.gear, setup.rolling.radius, math.sin(setup.angles[side])
     if setup.tool_teeth is None:
-        top = radius * sine + (gear.tip_circle + clearance - radius) / sine
-        flank = Conjugate(setup, _flank(gear, side, top, bottom))
-        return (Segment(flank.start, flank.end),)
+        foot = Conjugate(setup, _flank(gear, side, bottom + gear.module, bottom))
+        end = foot.end if side is Side.DRIVE else foot.start
+        # The line is drawn directly: the involute that meets a steep flank's top may lie more than a turn away.
+        slope = math.tan(setup.angles[side]) * (1 if side is Side.DRIVE else -1)
+        root = end + (gear.tip_circle + clearance - radius - end.imag) * complex(slope, 1)
+        return (Segment(root, end) if side is Side.DRIVE else Segment(end, root),)
     root, base = gear.tip_circle - clearance - abs(setup.origin), gear.flanks[side].base_radius
     base *= setup.tool_teeth / gear.teeth
     top = abs(setup.origin) * sine + math.sqrt(max(root**2 - base**2, 0.0))

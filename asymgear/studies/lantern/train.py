@@ -134,7 +134,8 @@ class LanternResult(Result):
     def _completed(self, document: JsonObject) -> JsonObject:
         for gear in self.gears:
             assert isinstance(gear.baseline, LanternStress)
-            document[gear.name][BASELINE] = stress_figures(gear.baseline) | {"hub_effect": gear.baseline.hub_effect}
+            own = {"reverse_tensile": None, "hub_effect": gear.baseline.hub_effect}
+            document[gear.name][BASELINE] = stress_figures(gear.baseline) | own
         return super()._completed(document)
 
 

@@ -14,7 +14,7 @@ from asymgear.geometry.pair import Member, Pair
 from asymgear.mesher.sector import gear_region
 from asymgear.mesher.triangulate import triangulate
 from asymgear.pipeline.result import GearResult, ImportedOutline
-from asymgear.pipeline.train import LoadedPair
+from asymgear.pipeline.train import GearModel, LoadedPair
 from asymgear.solver.root_stress import Loading, RootStress, root_stress
 from asymgear.studies.outline_import.drawn import DrawnSpace, drawn_space
 from asymgear.studies.outline_import.finding import Found, find_spaces
@@ -37,7 +37,7 @@ def with_outlines(files: Sequence[Path | None], gears: tuple[GearResult, ...]) -
 def import_outline(model: LoadedPair, member: Member, path: str | PathLike[str]) -> ImportedOutline:
     """Read a DXF or CSV of a whole gear, one tooth or one space. Raises InputError, naming the file."""
     path, pair = Path(path), model.gearset.pair
-    template, loading = Template.of(pair, member), model.loading(member)
+    template, loading = Template.of(pair, member), GearModel(model, member).loading
     drawing = read_drawing(path)
     with located(path):
         found = find_spaces(drawing, template)

@@ -46,7 +46,9 @@ class StageTrain(GearTrain):
             replace(pair, load=_scaled(pair.load, handed_on), materials=materials), stage.meshes[StageMesh.RING]
         )
         from_ring = tuple(_on_planet(stage, case) for case in inner.loading(Member.PINION).cases)
-        gears = GearModel(outer, Member.PINION), GearModel(outer, Member.GEAR, from_ring), GearModel(inner, Member.GEAR)
+        in_reverse = tuple(_on_planet(stage, case) for case in inner.reverse_cases(Member.PINION))
+        planet = GearModel(outer, Member.GEAR, from_ring, in_reverse)
+        gears = GearModel(outer, Member.PINION), planet, GearModel(inner, Member.GEAR)
         return cls(design, (outer, inner), gears, stage)
 
     def geometry(self) -> JsonObject:

@@ -7,7 +7,7 @@ import json
 import os
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +21,7 @@ from asymgear.storage.folder import JOURNAL_FILE, STUDY_FILE
 from asymgear.studies.sweep.result import REFERENCE, Front, RowStatus, SweepResult, SweepRow
 from asymgear.studies.sweep.schema import Study
 
-FORMAT = 1
+FORMAT = 2
 _ROW = TypeAdapter(SweepRow)
 
 
@@ -38,6 +38,7 @@ class Journal(Mapping[int, SweepRow]):
         self._end = 0
         self.lost: set[int] = set()
         self.damaged_lines = 0
+        self.format = FORMAT
         self.own: SweepRow | None = None
         """The starting design, once it is computed."""
         with self._path.open("rb") as file:
@@ -103,6 +104,8 @@ class Journal(Mapping[int, SweepRow]):
                 f"{self._path.with_name(STUDY_FILE)} no longer describes the designs that are finished. Undo the "
                 "change, or start a new sweep. Only the limits, time_budget, refinements and hang_limit may change."
             )
+        else:
+            self.format = content["format"]
 
     def _note(self, row: SweepRow) -> None:
         if row.number == REFERENCE:
@@ -116,6 +119,11 @@ def _identity(study: Study) -> str:
     """Of all that decides which design a planned row is."""
     tables = {name: table for name, table in study.base.items() if name != "name"}
     return checksum([tables, [(axis.name, axis.written) for axis in study.axes], study.settings.samples])
+
+
+def _from_format_1(study: Study) -> Study:
+    """The study with the default relief angle of format 1, so that its remaining rows compare with the finished."""
+    return replace(study, base={**study.base, "fillet": {"max_relief_angle": 90.0, **study.base.get("fillet", {})}})
 
 
 def _line(content: dict[str, Any]) -> str:
@@ -134,7 +142,8 @@ class Summary:
     """The journal with its counts and its front, kept up as rows are added."""
 
     def __init__(self, folder: Path, study: Study) -> None:
-        self.folder, self.study, self.journal = folder, study, Journal(folder, study)
+        self.folder, self.journal = folder, Journal(folder, study)
+        self.study = _from_format_1(study) if self.journal.format == 1 else study
         self._front = Front(study.settings)
         self._counts: Counter[str] = Counter()
         for row in self.journal.values():
