@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from pathlib import Path
 
 from asymgear.errors import InputError, Message
-from asymgear.export.cad.cutter import GearCutter, write_cutter_sheet
+from asymgear.export.cad.cutter import GearCutter, cutter_or_cause, write_cutter_sheet
 from asymgear.export.cad.datasheet import data_sheet, write_sheet_csv, write_sheet_text
 from asymgear.export.cad.dxf import write_dxf, write_dxf_arcs
 from asymgear.export.cad.inp import write_inp
@@ -91,12 +91,13 @@ def _svg(subject: Subject, request: Request) -> Files:
 def _cutter(subject: Subject, request: Request) -> Files:
     subject.require_involutes("cutter")
     cutters = [
-        GearCutter.of(model.mesh.gearset, model.member, outline, request.options)
+        cutter_or_cause(model.mesh.gearset, model.member, outline, request.options)
         for model, outline in zip(subject.train.gears, subject.outlines, strict=True)
     ]
     for cutter in cutters:
-        yield request.name(cutter.stem, ".dxf"), cutter.write_dxf
-        yield request.name(cutter.stem, ".csv"), cutter.write_csv
+        if isinstance(cutter, GearCutter):
+            yield request.name(cutter.stem, ".dxf"), cutter.write_dxf
+            yield request.name(cutter.stem, ".csv"), cutter.write_csv
     yield request.name("cutter", ".txt"), partial(write_cutter_sheet, cutters)
 
 

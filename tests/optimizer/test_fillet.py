@@ -62,7 +62,8 @@ def test_the_relief_angle_is_held_where_the_optimum_wants_more():
 
 
 def test_a_sharp_relief_is_warned_of():
-    assert "fillet.max_relief_angle" in example_task("fillets", fillet__objective="fatigue").run().warnings[0]
+    task = example_task("fillets", fillet__objective="fatigue", fillet__max_relief_angle=90)
+    assert "fillet.max_relief_angle" in task.run().warnings[0]
 
 
 def test_equal_torques_on_a_symmetric_pair_give_a_symmetric_fillet():

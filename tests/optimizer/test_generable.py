@@ -5,7 +5,8 @@ from asymgear.geometry.cutting.tool_choice import PRACTICAL_PROFILE_ANGLE, PRACT
 from asymgear.geometry.cutting.tool_profile import MachineSetup
 from asymgear.geometry.pair import Member
 from asymgear.pipeline.train import LoadedPair
-from tests.support.designs import example, task_of
+from benchmarks.random_pairs import feasible_pair
+from tests.support.designs import design, example, task_of
 from tests.support.rings import ring_design
 
 TOLERANCE = 2e-4
@@ -45,6 +46,20 @@ def test_a_rings_fillet_keeps_to_its_shaper_cutter():
     _, held, tool = optimized(ring_design([25, 80], 30, 20, shaper_teeth=30), Member.GEAR, True)
     assert tool.profile.setup.tool_teeth == 30
     assert_generable(held, tool)
+
+
+def test_a_start_is_found_where_the_linearized_constraint_has_none():
+    rack = {"shift": [0.3, -0.1], "thickness_allowance": [-0.070, -0.095]}
+    task, held, tool = optimized(design((23, 71), module=2.5, center_distance=118, rack=rack), Member.PINION, True)
+    assert_generable(held, tool)
+    assert held.stress.tensile < 0.8 * task.baseline.tensile
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("member", Member)
+@pytest.mark.parametrize("seed", range(4))
+def test_random_pairs_can_be_cut(seed, member):
+    assert_generable(*optimized(feasible_pair(seed, "gradient").design, member, True)[1:])
 
 
 @pytest.mark.slow

@@ -18,6 +18,12 @@ def design(teeth, drive_angle=20.0, module=1.0, rack=None, tables=None, **pair):
     return asymgear.load_design(document | ({} if rack is None else {"rack": rack}) | (tables or {}))
 
 
+def ring_with_a_narrow_root(**fillet):
+    """With corners of 90° allowed, the ring's optimum is a sideways pocket."""
+    tables = {"fillet": fillet, "search": {"method": "gradient"}}
+    return design((16, 40), 32.0, 0.8, tables=tables, kind="internal", face_width=5.0)
+
+
 def gearset(*arguments, **keys):
     return LoadedPair.of(design(*arguments, **keys)).gearset
 

@@ -23,7 +23,7 @@ def broken_limits(pair, member, outline, limits):
         "clearance": pair.center_distance - mate.tip_circle - np.abs(points).min()
         >= (limits.clearance_factor - 1e-6) * module,
         "corner": min(np.angle(first / down), np.angle(up / last)) > -1e-6,
-        "relief": max(np.angle(first / down), np.angle(up / last)) < limits.max_relief_angle + 1e-6,
+        "relief": max(np.angle(first / down), np.angle(up / last)) < (limits.max_relief_angle or np.radians(20)) + 1e-6,
         "active flank": all(np.abs(points[[0, -1]]) <= np.array(active) + (1e-9 - limits.form_margin_factor) * module),
     }
     return [name for name, holds in held.items() if not holds]

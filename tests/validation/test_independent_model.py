@@ -1,7 +1,7 @@
 """Against an independent plane-stress model of the same sector, which agrees with CalculiX 2.20 within 0.1 %.
 
 More teeth or a deeper rim move its tensile stress by up to 1.5 %, hence that tolerance. Its optima come from a
-14-parameter spline and SLSQP; they can be reached, and are not proven best.
+14-parameter spline and SLSQP; they can be reached with corners of up to 90°, and are not proven best.
 """
 
 import pytest
@@ -15,7 +15,8 @@ GEARS = pytest.mark.parametrize(("name", "member"), list(BASELINES))
 
 
 def optimum(name, member, setting, method, seed=0):
-    model = example_model(name, SETTINGS[setting] | {"search.method": method, "search.seed": seed})
+    keys = {"search.method": method, "search.seed": seed, "fillet.max_relief_angle": 90}
+    model = example_model(name, SETTINGS[setting] | keys)
     task = task_of(model, member)
     stress = task.run().stress
     assert broken_limits(task.pair, member, stress.outline, task.settings.limits) == []

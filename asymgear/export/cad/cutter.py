@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from asymgear.errors import Message
+from asymgear.errors import Message, ShapeError
 from asymgear.export.cad.dxf import write_profile_dxf
 from asymgear.export.cad.options import ExportOptions, Unit
 from asymgear.export.cad.points import write_points_csv
@@ -24,6 +24,7 @@ from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Names
 
 _LITTLE_RELIEF = 0.9 * PRACTICAL_PROFILE_ANGLE
+_REMEDY = "Set generable = true in [fillet] and optimize again, or form-cut the gear."
 _RACK_FRAME = "One pitch. The rolling line is y = 0 and the tooth points to -y, toward the gear's axis."
 _SHAPER_FRAME = "The whole cutter about its axis, with one tooth on +y."
 
@@ -39,7 +40,10 @@ class GearCutter:
 
     @classmethod
     def of(cls, gearset: GearSet, member: Member, outline: Outline, options: ExportOptions) -> "GearCutter":
-        """The cutter of an outline: a baseline's own tool, or else one found by reverse generation."""
+        """The cutter of an outline: a baseline's own tool, or else one found by reverse generation.
+
+        Raises ShapeError where no tool comes near.
+        """
         gear, cutter = gearset.pair.gears[member], gearset.tools[member].cutter
         named = gearset.pair.name(member), gearset.pair.names
         if outline is gearset.baselines[member]:
@@ -108,7 +112,7 @@ class GearCutter:
             f"{effect.format(_length(check.deviation, unit))} ({check.deviation / gear.module:.2g} modules), on the "
             f"{side.label} side at a diameter of {_length(2 * abs(point), unit)}; it is out of tolerance between the "
             f"diameters {_length(diameters.min(), unit)} and {_length(diameters.max(), unit)}. The run's stresses and "
-            f"clearance do not hold for it. Set generable = true in [fillet] and optimize again, or form-cut the gear."
+            f"clearance do not hold for it. {_REMEDY}"
         )
 
     def sheet(self) -> list[tuple[str, str]]:
@@ -128,14 +132,30 @@ class GearCutter:
         ]
 
 
+def cutter_or_cause(gearset: GearSet, member: Member, outline: Outline, options: ExportOptions) -> GearCutter | Message:
+    """The cutter of an outline, or else the warning that says why there is none."""
+    try:
+        return GearCutter.of(gearset, member, outline, options)
+    except ShapeError as error:
+        name, kind = gearset.pair.name(member), "shaper cutter" if outline.internal else "rack"
+        return Message(f"No {kind} is written for the {name}'s fillet: {error}. {_REMEDY}", member=name)
+
+
 def _length(value: float, unit: Unit, decimals: int = 4) -> str:
     return f"{value / unit.size:z.{decimals + (unit is Unit.INCH)}f} {unit}"
 
 
-def write_cutter_sheet(cutters: Sequence[GearCutter], path: Path) -> list[Message]:
-    """Write the tools' dimensions and settings, and return the warnings, which the sheet has too."""
+def write_cutter_sheet(cutters: Sequence[GearCutter | Message], path: Path) -> list[Message]:
+    """Write the tools' dimensions and settings, and return the warnings, which the sheet has too.
+
+    A message stands for a gear that has no tool.
+    """
     lines, warnings = [], []
     for cutter in cutters:
+        if isinstance(cutter, Message):
+            lines += [f"{cutter.member}-cutter: none", f"\nWarning: {cutter}", ""]
+            warnings.append(cutter)
+            continue
         lines += [f"{cutter.stem}: {cutter.kind}", _SHAPER_FRAME if cutter.setup.tool_teeth else _RACK_FRAME]
         lines += ["The flank toward +x cuts the drive flank, seen from the same face as the gear's own files.", ""]
         lines += [f"  {name:<38}{value}" for name, value in cutter.sheet()]

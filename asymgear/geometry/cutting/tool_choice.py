@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from asymgear.errors import ShapeError
-from asymgear.geometry.curves import Points, cross, dot
+from asymgear.geometry.curves import Points, as_xy, cross, dot
 from asymgear.geometry.cutting.generation_check import GenerationCheck, generation_check
 from asymgear.geometry.cutting.tool_profile import MachineSetup, ToolProfile, conjugate_tool, given_tool, space_curves
 from asymgear.geometry.gear import Gear
@@ -19,6 +20,8 @@ PRACTICAL_PROFILE_ANGLE = math.radians(5.0)
 """The tool profile angle below which a hob has next to no side relief."""
 PRACTICAL_TIP_RADIUS = 0.05
 """The least radius on the tip of a tool that is designed for a fillet, in modules."""
+MOST_STOCK, MOST_OVERCUT = 0.1, 0.01
+"""The most that a tool may leave and take, in modules, and still be offered as the nearest."""
 
 _AMPLE = 2.0  # times the practical values: more is no reason to leave the usual rolling circle
 _ANGLE_STEP = math.radians(0.1)
@@ -59,16 +62,26 @@ def find_tool(usual: MachineSetup, outline: Outline, tolerance: float) -> Checke
     """The tool that cuts the outline within `tolerance` modules; where none does, the one found that comes nearest.
 
     Tools are ranked by their least profile angle and tip radius, up to twice the practical values, and then by
-    how near their rolling circle is to that of `usual`.
+    how near their rolling circle is to that of `usual`. Raises ShapeError, with the cause, where none comes near.
     """
-    gear, tried = usual.gear, []
+    module, tried = usual.gear.module, []
     for setup, shape in _ranked(usual, outline)[: _GENERATION_CHECKS * 3 : 3]:
-        tried.append(_checked(conjugate_tool(setup, outline.fillet), shape, outline, tolerance))
-        if tried[-1].generation_check.deviation <= tolerance * gear.module:
-            break
+        tool = _checked(conjugate_tool(setup, outline.fillet), shape, outline, tolerance)
+        if shapely.LineString(as_xy(tool.points)).is_simple:
+            if tool.generation_check.deviation <= tolerance * module:
+                return tool
+            tried.append(tool)
     if not tried:
-        raise ShapeError("the fillet overhangs too far for a rolling tool of any angle")
-    return min(tried, key=lambda tool: tool.generation_check.deviation)
+        raise ShapeError("it overhangs too far for a rolling tool of any angle")
+    tried.sort(key=lambda tool: tool.generation_check.deviation)
+    stocks = [tool.generation_check.stock / module for tool in tried]
+    for tool, stock in zip(tried, stocks, strict=True):
+        if stock.max() <= MOST_STOCK and stock.min() >= -MOST_OVERCUT:
+            return tool
+    raise ShapeError(
+        f"the nearest tool leaves {max(stocks[0].max(), 0.0):.3f} modules of excess stock and cuts "
+        f"{max(-stocks[0].min(), 0.0):.3f} too deep, where {MOST_STOCK} and {MOST_OVERCUT} are the most that is offered"
+    )
 
 
 def _checked(profile: ToolProfile, shape: ToolShape, outline: Outline, tolerance: float) -> CheckedTool:

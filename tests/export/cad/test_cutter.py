@@ -10,12 +10,13 @@ import numpy as np
 import pytest
 import shapely
 
+import asymgear
 from asymgear.cli.app import main
-from asymgear.export.cad.cutter import GearCutter, write_cutter_sheet
+from asymgear.export.cad.cutter import GearCutter, cutter_or_cause, write_cutter_sheet
 from asymgear.export.cad.options import DEFAULTS
 from asymgear.geometry.curves import Arc, Segment, as_xy, polyline, turn
 from asymgear.geometry.pair import Member
-from tests.support.designs import gearset
+from tests.support.designs import design, gearset, ring_with_a_narrow_root
 from tests.support.rings import gearset_of, ring_design
 
 
@@ -98,6 +99,37 @@ def test_a_fillet_that_no_rack_cuts_is_located_and_its_nearest_tool_is_named_so(
     assert cutter.tool.generation_check.stock.min() > -2e-4
     cutter.write_dxf(tmp_path / "nearest.dxf")
     assert shapely.LineString(as_xy(from_dxf(tmp_path / "nearest.dxf"))).is_simple
+
+
+@pytest.mark.slow
+def test_the_nearest_rack_of_a_small_pinion_is_one_pitch_long(tmp_path):
+    keys = {"coast_angle": 20, "top_land_factor": 0.3, "backlash": 0.1}
+    asymgear.optimize(design((19, 61), 30.0, 2.0, tables={"fillet": {"max_relief_angle": 90}}, **keys), out=tmp_path)
+    (path,) = (p for p in asymgear.export_run(tmp_path, "cutter").files if p.match("pinion*.csv"))
+    sheet = path.with_name("cutter.txt").read_text(encoding="utf-8")
+    assert np.ptp(from_csv(path).real) == pytest.approx(stated(sheet, "pitch there"), abs=1e-4)
+    assert max(stated(sheet, "most excess stock"), stated(sheet, "most overcut")) < 0.005
+
+
+@pytest.mark.slow
+def test_a_gear_with_no_tool_worth_having_costs_no_other_file(tmp_path):
+    asymgear.optimize(ring_with_a_narrow_root(max_relief_angle=90), out=tmp_path, workers=1)
+    export = asymgear.export_run(tmp_path, ["cutter", "csv"])
+    names = sorted(path.name.replace("-nearest", "") for path in export.files)
+    assert names == ["cutter.txt", "gear.csv", "pinion-cutter.csv", "pinion-cutter.dxf", "pinion.csv"]
+    (warning,) = (each for each in export.warnings if each.member == "gear")
+    assert "excess stock" in warning and warning in (tmp_path / "export" / "cutter.txt").read_text(encoding="utf-8")
+
+
+def test_a_fillet_that_no_tool_comes_near_gets_the_cause(tmp_path):
+    """A slot with straight sides, far below the root."""
+    gears = gearset([20, 40], rack={})
+    drive, _, coast = gears.baselines[0].fillet
+    first, last = 0.77 * drive.start, 0.77 * coast.end
+    fillet = (Segment(drive.start, first), Segment(first, last), Segment(last, coast.end))
+    cause = cutter_or_cause(gears, Member.PINION, replace(gears.baselines[0], fillet=fillet), DEFAULTS)
+    assert write_cutter_sheet([cause], tmp_path / "cutter.txt") == [cause]
+    assert cause.member == "pinion" and cause in (tmp_path / "cutter.txt").read_text(encoding="utf-8")
 
 
 def test_inches(rating_run, exported, tmp_path):

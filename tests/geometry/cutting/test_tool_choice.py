@@ -39,6 +39,17 @@ def test_steep_flanks_that_meet_take_from_the_clearance_of_the_tools_root():
     assert tool.generation_check.deviation < TOLERANCE / 2
 
 
+@pytest.mark.parametrize("degrees", [2.0, 3.0, 5.0])
+def test_a_rack_with_a_steep_flank_is_one_pitch_long(degrees):
+    """The involute that would meet the top of such a flank is more than a turn long."""
+    gears = gearset([19, 61], drive_angle=30, coast_angle=20)
+    setup = usual(gears, 0).rolling_on(gears.pair.gears[0].flanks[1].base_radius / math.cos(math.radians(degrees)))
+    tool = conjugate_tool(setup, gears.baselines[0].fillet)
+    points = tool.points(1e-4)
+    assert np.ptp(points.real) == pytest.approx(math.pi * setup.module)
+    assert generation_check(setup, points, gears.baselines[0]).stock.min() > -TOLERANCE
+
+
 def test_reverse_generation_finds_the_rack_that_cut_a_fillet():
     gears = gearset([30, 41], drive_angle=28, coast_angle=18, rack={"tip_radius_factor": 0.2})
     tool = find_tool(usual(gears, 0), gears.baselines[0], TOLERANCE)
