@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,11 +19,10 @@ pitch, node for node. Tooth k, counted counter-clockwise, is the boundary `tooth
 
 BODY_DEPTH = 4.0
 """How deep a solid body is modelled under the root, in modules."""
-THIN_RIM, THIN_RING = 3.9, 5.25
-"""A bore, or the outside of a ring, nearer than this many modules to the pitch circle makes a thin rim: about where
-ISO 6336 begins to derate. The pitch circle is the reference so that every fillet of one gear gets the same model."""
 _LEAST_EDGES = 26  # on a fillet
-_HUB = 0.3  # of the root radius: the least that is clamped at the centre of a small gear
+HUB = 0.3
+"""The least that is clamped at the centre of a small solid gear, as a share of the root radius."""
+_LONGEST_FREE_ARC = math.radians(225)  # of the bore of a whole gear: five pitches of eight, where sectors end
 
 
 def tooth_name(index: int) -> str:
@@ -35,35 +34,27 @@ class Sector:
     """Which part is modelled, and how it is held."""
 
     teeth: int = 3
-    """The number of teeth, which is odd. A thin rim takes at least five."""
-    bore_support: BoreSupport = BoreSupport.FREE
-
-
-def has_thin_rim(outline: Outline) -> bool:
-    pitch_radius = outline.module * outline.teeth / 2
-    limit = (THIN_RING if outline.internal else THIN_RIM) * outline.module
-    return outline.body_radius is not None and abs(outline.body_radius - pitch_radius) < limit
+    """The number of teeth, which is odd."""
+    bore_support: BoreSupport | None = None
+    """How the bore, or the outside of a ring, is held. None models the body as solid, whatever its bore."""
 
 
 def is_whole(outline: Outline, sector: Sector) -> bool:
     """True where the sector would leave out no more than three teeth, so that the whole gear is modelled."""
-    return outline.teeth <= _teeth(outline, sector) + 3
+    return outline.teeth <= sector.teeth + 3
 
 
-def _teeth(outline: Outline, sector: Sector) -> int:
-    return max(sector.teeth, 5) if has_thin_rim(outline) else sector.teeth
+def solid_depth(outline: Outline) -> float:
+    """How far under the root circle the model of a solid body is clamped, in mm."""
+    depth = BODY_DEPTH * outline.module
+    return depth if outline.internal else min(depth, (1 - HUB) * outline.root_radius)
 
 
 def _back_radius(outline: Outline) -> float:
     """The radius of the model's boundary opposite the teeth."""
-    root, depth, body = outline.root_radius, BODY_DEPTH * outline.module, outline.body_radius
     if outline.rim is not None and outline.rim <= 0:
         raise ShapeError("the fillet cuts through the rim")
-    if body is not None and has_thin_rim(outline):
-        return body
-    if outline.internal:
-        return min(root + depth, body or math.inf)
-    return max(root - depth, _HUB * root, body or 0.0)
+    return outline.body_radius or outline.root_radius + solid_depth(outline) * (1 if outline.internal else -1)
 
 
 def _spacings(outline: Outline, fineness: float) -> tuple[Points, Spacing]:
@@ -98,12 +89,31 @@ def _halves(outline: Outline) -> tuple[Chain, Chain]:
     return before, after
 
 
+def _partly_free(radius: float, span: float, spacing: Spacing) -> tuple[Boundary, ...]:
+    """A circle that is free over the angle `span` about +Y, and clamped elsewhere.
+
+    The stress has no bound where the two meet, so the edges shrink toward there.
+    """
+    free = Arc(0j, radius, (math.pi - span) / 2, span)
+    held = Arc(0j, radius, (math.pi + span) / 2, 2 * math.pi - span)
+
+    def nearby(points: Points) -> Floats:
+        to_ends = spacing.turning * np.abs(points[:, None] - np.array([free.start, free.end])).min(axis=1)
+        return to_ends if spacing.nearby is None else np.minimum(to_ends, spacing.nearby(points))
+
+    graded = replace(spacing, smallest=spacing.smallest / 10, nearby=nearby)
+    return Boundary("back", place_nodes((free,), graded)), Boundary("held", place_nodes((held,), graded), Hold.CLAMPED)
+
+
 def gear_region(outline: Outline, sector: Sector, fineness: float = 1.0) -> Region:
     """The region to mesh, with edges that shrink as 1 / `fineness`.
 
-    The cuts are clamped, and so is the back of a solid body or a thick rim.
-    A thin rim's bore is free unless asked otherwise.
+    The cuts are clamped, and so is the back, unless it is a free bore. A whole gear has no cuts, so there a free
+    bore is free only under the sector's teeth, and the rest of it is clamped.
     """
+    if sector.bore_support is None:
+        outline = replace(outline, body_radius=None)
+    free = sector.bore_support is BoreSupport.FREE
     fillet, spacing = _spacings(outline, fineness)
     pitch, back = outline.angular_pitch, _back_radius(outline)
 
@@ -121,17 +131,19 @@ def gear_region(outline: Outline, sector: Sector, fineness: float = 1.0) -> Regi
 
     if is_whole(outline, sector):
         rim = tuple(teeth(range(-(outline.teeth // 2), outline.teeth - outline.teeth // 2)))
-        circle = (placed("back", (Arc(0j, back, 0.0, 2 * math.pi),), hold=Hold.CLAMPED),)
+        if free:
+            circle = _partly_free(back, min(sector.teeth * pitch, _LONGEST_FREE_ARC), spacing)
+        else:
+            circle = (placed("back", (Arc(0j, back, 0.0, 2 * math.pi),), hold=Hold.CLAMPED),)
         return Region((circle, rim) if outline.internal else (rim, circle))
 
-    each_side = _teeth(outline, sector) // 2
+    each_side = sector.teeth // 2
     before, after = _halves(outline)
     run = [placed("first half", after, -each_side - 1)] if after else []
     run += [*teeth(range(-each_side, each_side)), placed(tooth_name(each_side), outline.tooth, each_side)]
     run += [placed("last half", before, each_side)] if before else []
     first, last = complex(run[0].points[0]), complex(run[-1].points[-1])
     arc: Curve = Arc(0j, back, cmath.phase(last), -(2 * each_side + 1) * pitch)
-    free = has_thin_rim(outline) and sector.bore_support is BoreSupport.FREE
     run += [
         placed("last cut", (Segment(last, arc.start),), hold=Hold.CLAMPED),
         placed("back", (arc,), hold=Hold.FREE if free else Hold.CLAMPED),

@@ -23,6 +23,7 @@ from asymgear.optimizer.problem import Evaluator, ShapeProblem
 from asymgear.optimizer.state import Phase, SearchState, Stop
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.loads import nodal_forces
+from asymgear.solver.rim import rim_share
 from asymgear.solver.root_stress import RootStress, root_stress
 from asymgear.solver.threads import one_thread
 
@@ -82,6 +83,7 @@ class FilletTask:
             reference=self.baseline.peaks,
             guards=self.settings.guards,
             mean_stress_sensitivity=loading.mean_stress_sensitivity,
+            discretize_rim=self._discretize_rim,
         )
 
     def outline(self, curve: BeamCurve) -> Outline:
@@ -91,6 +93,13 @@ class FilletTask:
         outline, loading = self.outline(curve), self.baseline.loading
         mesh = triangulate(gear_region(outline, loading.sector, SEARCH_FINENESS))
         return mesh, nodal_forces(mesh, loading.cases, outline.angular_pitch)
+
+    def _discretize_rim(self, curve: BeamCurve) -> tuple[Mesh, Points, float] | None:
+        outline, loading = self.outline(curve), self.baseline.loading
+        if not (share := rim_share(outline)):
+            return None
+        mesh = triangulate(gear_region(outline, loading.rim_sector, SEARCH_FINENESS))
+        return mesh, nodal_forces(mesh, loading.cases, outline.angular_pitch), share
 
     @one_thread()
     def begin(self) -> SearchState:

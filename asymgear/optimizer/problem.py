@@ -14,7 +14,7 @@ from asymgear.geometry.curves import Floats, Points
 from asymgear.mesher.mesh import Mesh
 from asymgear.optimizer.constraints import Constraint, LinearConstraint
 from asymgear.solver.criteria import StressCriterion, criterion_gradients, stress_criteria
-from asymgear.solver.morphing import MorphedModel, MorphedSolution
+from asymgear.solver.morphing import MorphedModel, MorphedRimModel, MorphedSolution
 
 _FEASIBLE = -1e-9
 _ACTIVE = 2e-4
@@ -115,6 +115,8 @@ class ShapeProblem:
     """The three stresses of the baseline. The search works in ratios to them."""
     guards: bool
     mean_stress_sensitivity: float = 0.4
+    discretize_rim: Callable[[BeamCurve], tuple[Mesh, Points, float] | None] = lambda _: None
+    """The mesh and forces of a thin rim's model, and its share; None where the shape leaves no thin rim."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,9 +134,13 @@ class Evaluator:
 
     def __init__(self, problem: ShapeProblem, inverse_radii: Floats, band: float = DEEP_BAND) -> None:
         beams = problem.space.beams
-        mesh, forces = problem.discretize(problem.space.curve(inverse_radii))
+        curve, names, depth = problem.space.curve(inverse_radii), tuple(problem.copies), band * problem.space.scale
+        mesh, forces = problem.discretize(curve)
         self.problem, self.count = problem, 0
-        self.model = MorphedModel(mesh, tuple(problem.copies), band * problem.space.scale, problem.material, forces)
+        self.model: MorphedModel | MorphedRimModel = MorphedModel(mesh, names, depth, problem.material, forces)
+        if rim := problem.discretize_rim(curve):
+            mesh, forces, share = rim
+            self.model = MorphedRimModel(self.model, MorphedModel(mesh, names, depth, problem.material, forces), share)
         self._turns = np.array(list(problem.copies.values()))[:, None]
         t = beams.parameter(self.model.chains[0] / self._turns[0])
         self._weights, self._directions = beams.weights(t), beams.direction(t)

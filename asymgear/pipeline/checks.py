@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from asymgear.design.design import Design
-from asymgear.design.settings import BoreSupport, Method
+from asymgear.design.settings import Method
 from asymgear.errors import Message
 from asymgear.geometry.building.warnings import THIN_TOP_LAND
 from asymgear.geometry.pair import Member
-from asymgear.mesher.sector import has_thin_rim
 from asymgear.optimizer.fillet import MINIMIZED
 from asymgear.pipeline.balance import BALANCED
 from asymgear.pipeline.result import GearResult, MeshResult, ThreeD
@@ -17,6 +16,7 @@ from asymgear.solver.root_stress import RootStress
 _STRONGEST_ROOT = 2500.0  # MPa: about the static strength of a case-hardened root
 _STRONGEST_FLANK = 4000.0  # MPa: a hardened flank is dented here
 _FEEBLEST_ROOT = 0.5  # MPa
+_RIM_MATTERS = 0.1  # the rise of any root stress by a free rim that draws a warning
 _SETTLED_IN_3D = 0.03  # the discretization error above which a 3-D stress draws a warning
 
 
@@ -47,17 +47,17 @@ def gear_warnings(gear: GearResult) -> Iterator[Message]:
 
 
 def _rim_warnings(name: str, stress: RootStress) -> Iterator[Message]:
-    if not has_thin_rim(stress.outline) or stress.loading.sector.bore_support is BoreSupport.FIXED:
-        return
     if stress.rim_stress is None:
-        yield Message(f"The {name} has so few teeth that it is modelled whole and held on its bore.", member=name)
         return
-    yield Message(
-        f"the {name}'s rim is thin and modelled free to bend, which adds compression in the fillet: judge it by the "
-        'fatigue stress, not the tensile. For a gear on a shaft or in a housing, set this key to "fixed".',
-        "model.bore_support",
-        name,
-    )
+    _, compressive, fatigue = rises = stress.peaks / stress.alone.peaks - 1
+    if rises.max() > _RIM_MATTERS:
+        yield Message(
+            f"the {name}'s rim is thin and modelled free to bend, which adds {compressive:.0%} to the compressive "
+            f"stress of a solid gear and {fatigue:.0%} to the fatigue stress: judge it by the fatigue stress, not the "
+            'tensile. For a gear on a shaft or in a housing, set this key to "fixed".',
+            "model.bore_support",
+            name,
+        )
     if stress.rim_stress > stress.tensile:
         yield Message(
             f"The back of the {name}'s thin rim carries {stress.rim_stress:.4g} MPa, more than its fillet "

@@ -9,7 +9,7 @@ from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member
 from asymgear.pipeline.result import GearResult, MeshResult
 from asymgear.pipeline.train import GearTrain, LoadedPair
-from asymgear.solver.criteria import StressCriterion, stress_criteria
+from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.cycle_loads import cycle_cases
 from asymgear.solver.hertz import hertz_pressure, relative_curvature
 from asymgear.solver.loads import normal_force
@@ -89,6 +89,5 @@ def cycle_excess(
     """The most by which a stress over these cycles exceeds that under the loading's own cases, on one mesh."""
     every = tuple(case for cycle in cycles for case in cycle_cases(cycle, member, outline))
     both = solve_once(outline, replace(loading, cases=loading.cases + every), 1.3)
-    own = stress_criteria(both.surface[: len(loading.cases)], loading.mean_stress_sensitivity)
-    excess = both.peaks / own.max(axis=1) - 1
+    excess = both.peaks / both.with_cases(list(range(len(loading.cases)))).peaks - 1
     return float(excess.max()), StressCriterion(int(excess.argmax()))

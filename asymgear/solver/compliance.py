@@ -6,6 +6,7 @@ leads from that width to the real one. A wide tooth cannot contract along its ax
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -25,6 +26,7 @@ from asymgear.mesher.triangulate import triangulate
 from asymgear.solver.assembly import Cholesky, stiffness_matrix
 from asymgear.solver.elements import first_valid_mesh
 from asymgear.solver.loads import LoadCase, PointLoad, locate, nodal_forces
+from asymgear.solver.rim import rim_sector, rim_share
 from asymgear.solver.stress_recovery import edge_shapes, edges
 from asymgear.solver.threads import one_thread
 
@@ -79,8 +81,22 @@ def strip_forces(mesh: Mesh, boundary: str, load: PointLoad, half_width: float) 
     return forces
 
 
+class _Factorized:
+    """One mesh with its stiffness factorized, in plane strain."""
+
+    def __init__(self, mesh: Mesh, material: Material) -> None:
+        self._mesh, self._free = mesh, np.flatnonzero(~mesh.held.ravel())
+        stiffness = stiffness_matrix(mesh.nodes, mesh.triangles, plane_strain(material))
+        self._solver = Cholesky(triu(stiffness[self._free][:, self._free], format="csc"))
+
+    def half_solve(self, forces_on: Callable[[Mesh], Points]) -> Floats:
+        """Rows whose dot products are the compliances between the nodal forces [case, node] on this mesh."""
+        forces = forces_on(self._mesh)
+        return self._solver.half_solve(as_xy(forces).reshape(len(forces), -1)[:, self._free])
+
+
 class ToothModel:
-    """One gear's sector, factorized."""
+    """One gear's sector, factorized. With a thin rim, its compliance is (1 - w) solid + w rim."""
 
     @one_thread()
     def __init__(
@@ -95,10 +111,12 @@ class ToothModel:
         self._pair, self._member, self._material = pair, member, material
         self._gear, self._strip = pair.gears[member], strip * pair.module
         each_side = max(math.ceil(pair.contact_ratio(side)) for side in Side) - 1
-        self._mesh = _mesh(outline, Sector(max(_LEAST_TEETH, 2 * each_side + 3), support), self._strip)
-        self._free = np.flatnonzero(~self._mesh.held.ravel())
-        stiffness = stiffness_matrix(self._mesh.nodes, self._mesh.triangles, plane_strain(material))
-        self._solver = Cholesky(triu(stiffness[self._free][:, self._free], format="csc"))
+        solid, share = Sector(max(_LEAST_TEETH, 2 * each_side + 3)), rim_share(outline)
+        self._models = [
+            (weight, _Factorized(_mesh(outline, sector, self._strip), material))
+            for weight, sector in ((1 - share, solid), (share, rim_sector(solid, support)))
+            if weight
+        ]
 
     @one_thread()
     def compliance(self, side: Side) -> FlankCompliance:
@@ -112,8 +130,10 @@ class ToothModel:
         gear = self._gear
         last = math.sqrt(gear.tip_roll(side) ** 2 - 2 * gear.sign * gear.flanks[side].base_radius * self._strip)
         rolls = _samples(contact.lowest, last, _OWN_SAMPLES)
-        strips = [strip_forces(self._mesh, tooth_name(0), self._unit(side, roll), self._strip) for roll in rolls]
-        rows = self._half_solve(np.array(strips))
+        loads = [self._unit(side, roll) for roll in rolls]
+        rows = self._half_solve(
+            lambda mesh: np.array([strip_forces(mesh, tooth_name(0), each, self._strip) for each in loads])
+        )
         return Chebyshev.fit(rolls, (rows**2).sum(axis=1), _OWN_DEGREE)
 
     def _between(self, side: Side, contact: Contact, pitches: int) -> Chebyshev:
@@ -121,17 +141,17 @@ class ToothModel:
         step, tooth = gear.sign * pitches * gear.base_pitch(side), neighbour(gear, side, gear.sign * pitches)
         rolls = _samples(contact.lowest, contact.highest - step, _NEIGHBOUR_SAMPLES)
         loads = [self._unit(side, roll) for roll in rolls] + [self._unit(side, roll + step, tooth) for roll in rolls]
-        forces = nodal_forces(self._mesh, [LoadCase(side, (load,)) for load in loads], gear.angular_pitch)
-        lower, upper = np.split(self._half_solve(forces), 2)
+        cases = [LoadCase(side, (load,)) for load in loads]
+        lower, upper = np.split(self._half_solve(lambda mesh: nodal_forces(mesh, cases, gear.angular_pitch)), 2)
         return Chebyshev.fit(rolls, (lower * upper).sum(axis=1), _NEIGHBOUR_SAMPLES - 1)
 
     def _unit(self, side: Side, roll: float, tooth: int = 0) -> PointLoad:
         gear = self._gear
         return PointLoad(complex(gear.flanks[side].point(roll)), -gear.outward_normal(side, roll), tooth)
 
-    def _half_solve(self, forces: Points) -> Floats:
-        """Rows whose dot products are the compliances between these nodal forces [case, node]."""
-        return self._solver.half_solve(as_xy(forces).reshape(len(forces), -1)[:, self._free])
+    def _half_solve(self, forces_on: Callable[[Mesh], Points]) -> Floats:
+        """Rows whose dot products are the weighted sums of the models' compliances."""
+        return np.hstack([math.sqrt(weight) * model.half_solve(forces_on) for weight, model in self._models])
 
 
 def _samples(first: float, last: float, count: int) -> Floats:

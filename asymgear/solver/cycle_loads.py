@@ -49,7 +49,7 @@ def decisive_cases(outline: Outline, loading: Loading) -> tuple[LoadCase, ...]:
 
     The first has the highest tension. Each step adds the case that makes up most of what is still missed.
     """
-    surface, sensitivity = solve_once(outline, loading, 0.8).surface, loading.mean_stress_sensitivity
+    surface, sensitivity = solve_once(outline, loading, 0.8).counted_surface, loading.mean_stress_sensitivity
     whole = stress_criteria(surface, sensitivity)
     peaks = whole.max(axis=1, keepdims=True)
 

@@ -4,7 +4,7 @@ All that does not move is condensed once onto the edge of the band. A candidate 
 element matrices and one numerical factorization in a fixed pattern and ordering.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import csr_matrix, triu
@@ -16,6 +16,7 @@ from asymgear.geometry.curves import Floats, Points, as_xy, dot
 from asymgear.mesher.mesh import Indices, Mesh
 from asymgear.solver.assembly import Cholesky, PatternedStiffness, element_dofs, scatter, stiffness_matrix
 from asymgear.solver.elements import GAUSS_WEIGHT, gradient_products, shape_gradients, tractions
+from asymgear.solver.rim import both_models
 from asymgear.solver.stress_recovery import along_edges, surface_stress
 
 
@@ -79,6 +80,8 @@ class MorphedSolution:
     determinant: Floats
     distortion: float
     """The largest factor by which an element's area has grown or shrunk since meshing."""
+    parts: tuple["MorphedSolution", ...] = ()
+    """With a thin rim, the solutions of the solid model and of the rim's, of which `stress` is made."""
 
 
 def _condense(mesh: Mesh, band: Band, material: Material, forces: Points) -> tuple[Floats, Indices, Floats]:
@@ -192,6 +195,29 @@ class MorphedModel:
         s_x, s_y = tractions(u_x, u_y, self._material)
         d_x, d_y = tractions(u_x * v_x.real + u_y * v_x.imag, u_x * v_y.real + u_y * v_y.imag, self._material)
         return s_x * v_y.imag - s_y * v_y.real - d_x, s_y * v_x.real - s_x * v_x.imag - d_y
+
+
+@dataclass(frozen=True, eq=False)
+class MorphedRimModel:
+    """The two models of a gear with a thin rim, moved together. The rim's share stays as it was at meshing."""
+
+    solid: MorphedModel
+    rim: MorphedModel
+    share: float
+
+    @property
+    def chains(self) -> Points:
+        return self.solid.chains
+
+    def solve(self, chains: Points) -> MorphedSolution:
+        solid, rim = parts = self.solid.solve(chains), self.rim.solve(chains)
+        stress = both_models(solid.stress, rim.stress, self.share)
+        return replace(solid, stress=stress, distortion=max(solid.distortion, rim.distortion), parts=parts)
+
+    def stress_gradients(self, solution: MorphedSolution, velocities: Points) -> Floats:
+        solid, rim = solution.parts
+        slopes = self.solid.stress_gradients(solid, velocities), self.rim.stress_gradients(rim, velocities)
+        return both_models(*slopes, self.share, axis=-2)
 
 
 def _apply(matrix: csr_matrix, columns: Points) -> Points:

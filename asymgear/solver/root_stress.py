@@ -17,6 +17,7 @@ from asymgear.mesher.triangulate import triangulate
 from asymgear.solver.criteria import StressCriterion, stress_criteria
 from asymgear.solver.elasticity import solve
 from asymgear.solver.loads import LoadCase, locate, nodal_forces
+from asymgear.solver.rim import blend, both_models, rim_sector, rim_share
 from asymgear.solver.stress_recovery import at_gauss_points, surface_stress
 from asymgear.solver.threads import one_thread
 
@@ -34,14 +35,19 @@ class Loading:
 
     @property
     def sector(self) -> Sector:
-        """The sector to model: it has an unloaded tooth between every loaded one and the clamped cuts."""
+        """The solid sector to model: it has an unloaded tooth between every loaded one and the clamped cuts."""
         each_side = max(abs(load.tooth) for case in self.cases for load in case.loads)
-        return Sector(2 * each_side + 3, self.model.bore_support)
+        return Sector(2 * each_side + 3)
+
+    @property
+    def rim_sector(self) -> Sector:
+        """The sector that models a thin rim."""
+        return rim_sector(self.sector, self.model.bore_support)
 
 
 @dataclass(frozen=True, eq=False)
 class RootStress:
-    """The solved model of one outline."""
+    """The solved model of one outline as a solid body. Its figures count the model of its rim too, if it has one."""
 
     outline: Outline
     loading: Loading
@@ -52,6 +58,23 @@ class RootStress:
     """The surface stress [case, fillet, point] at the foot of the loaded tooth's drive and coast flanks."""
     mesh_error: float = float("nan")
     """The FE discretization error: the stresses' largest relative change from a mesh with edges 1.6 times as long."""
+    rim: "RootStress | None" = None
+    """The model of a thin rim, with the same loads and the same nodes on its fillets."""
+
+    @property
+    def alone(self) -> "RootStress":
+        """This model without that of the rim."""
+        return replace(self, rim=None)
+
+    @property
+    def most_stretched(self) -> "RootStress":
+        """The one model that has the higher tensile stress."""
+        return self.rim if self.rim and self.rim.tensile > self.alone.tensile else self.alone
+
+    @property
+    def counted_surface(self) -> Floats:
+        """The surface stress [case, fillet, point], with the points once more for a thin rim."""
+        return both_models(self.surface, self.rim.surface, rim_share(self.outline)) if self.rim else self.surface
 
     @property
     def points(self) -> Points:
@@ -61,7 +84,8 @@ class RootStress:
     @property
     def along(self) -> Floats:
         """The three stresses at `points` [criterion, point]."""
-        return stress_criteria(self.surface, self.loading.mean_stress_sensitivity)
+        criteria = stress_criteria(self.counted_surface, self.loading.mean_stress_sensitivity)
+        return criteria.reshape(len(criteria), -1, self.surface.shape[-1]).max(axis=1)
 
     @property
     def peaks(self) -> Floats:
@@ -86,7 +110,9 @@ class RootStress:
 
     @property
     def rim_stress(self) -> float | None:
-        """The largest tension on the free back of a thin rim, more than half a pitch from the clamped cuts."""
+        """The largest tension on the free back of a thin rim, more than half a pitch from where it is clamped."""
+        if self.rim:
+            return self.rim.rim_stress
         chain = self.mesh.boundaries["back"]
         if self.mesh.held[chain].all():
             return None
@@ -105,12 +131,15 @@ class RootStress:
 
     def with_cases(self, kept: list[int]) -> "RootStress":
         loading = replace(self.loading, cases=tuple(self.loading.cases[index] for index in kept))
-        return replace(self, loading=loading, displacements=self.displacements[kept], surface=self.surface[kept])
+        rim = self.rim and self.rim.with_cases(kept)
+        return replace(
+            self, loading=loading, displacements=self.displacements[kept], surface=self.surface[kept], rim=rim
+        )
 
     @property
     def worst_case(self) -> int:
         """The index of the load case that gives the tensile stress."""
-        return int(self.surface.max(axis=(1, 2)).argmax())
+        return int(self.counted_surface.max(axis=(1, 2)).argmax())
 
     @property
     def deflection(self) -> float:
@@ -126,13 +155,19 @@ class RootStress:
             for load in case.loads
             if load.tooth == 0 and load.force
         ]
-        return float(max(moved))
+        own = float(max(moved))
+        return blend(own, self.rim.deflection, rim_share(self.outline)) if self.rim else own
 
 
 @one_thread()
 def solve_once(outline: Outline, loading: Loading, fineness: float = 1.0) -> RootStress:
     """Mesh the outline and solve it once. Raises ShapeError where it cannot be meshed."""
-    mesh = triangulate(gear_region(outline, loading.sector, fineness))
+    rim = _solve_sector(outline, loading, loading.rim_sector, fineness) if rim_share(outline) else None
+    return replace(_solve_sector(outline, loading, loading.sector, fineness), rim=rim)
+
+
+def _solve_sector(outline: Outline, loading: Loading, sector: Sector, fineness: float) -> RootStress:
+    mesh = triangulate(gear_region(outline, sector, fineness))
     displacements = solve(mesh, loading.material, nodal_forces(mesh, loading.cases, outline.angular_pitch))
     chains = np.array([mesh.boundaries[name] for name in FILLETS])
     surface = surface_stress(mesh.nodes[chains], displacements[:, chains], loading.material.youngs_modulus)

@@ -5,6 +5,7 @@ Half the width is modelled, from the plane of symmetry at z = 0. The mate is cen
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy.sparse import bmat, csr_matrix, triu
@@ -15,11 +16,13 @@ from asymgear.design.settings import Material
 from asymgear.geometry.curves import Floats, dot
 from asymgear.geometry.outline import Outline
 from asymgear.mesher.extrusion import SolidMesh, extrude
-from asymgear.mesher.sector import FILLETS, gear_region
+from asymgear.mesher.mesh import Mesh
+from asymgear.mesher.sector import FILLETS, Sector, gear_region
 from asymgear.mesher.triangulate import triangulate
 from asymgear.solver.assembly import Cholesky
 from asymgear.solver.elements import first_valid_mesh
 from asymgear.solver.loads import nodal_forces
+from asymgear.solver.rim import both_models, rim_share
 from asymgear.solver.root_stress import Loading
 from asymgear.solver.stress_recovery import along_edges, at_gauss_points
 from asymgear.solver.threads import one_thread
@@ -74,18 +77,31 @@ def face_stress(outline: Outline, loading: Loading, face: Face) -> FaceStress:
 
 @one_thread()
 def solve_solid(outline: Outline, loading: Loading, face: Face, fineness: float) -> FaceStress:
-    section, valid_fineness = first_valid_mesh(
-        lambda step: triangulate(gear_region(outline, loading.sector, step)), fineness * _RETRIES
-    )
+    """Solve the solid sector, and that of a thin rim, on one mesh each. Both have the same points on the fillets."""
+    share = rim_share(outline)
+    sectors = (loading.sector, loading.rim_sector) if share else (loading.sector,)
+
+    def largest_section(step: float) -> Mesh:
+        sections = [first_valid_mesh(partial(_section, outline, sector), [step])[0] for sector in sectors]
+        return max(sections, key=lambda section: len(section.nodes))
+
+    section, valid_fineness = first_valid_mesh(largest_section, fineness * _RETRIES)
     spare = min(1.0, math.sqrt(_LARGE_SECTION / len(section.nodes)))
     faces, loaded = layer_faces(face, outline.module, fineness * spare)
-    mesh = extrude(gear_region(outline, loading.sector, valid_fineness), faces)
-    plane = nodal_forces(mesh.section, loading.cases, outline.angular_pitch)
-    forces = plane[:, None, :] * (_line_weights(faces, loaded) * face.width / 2)[:, None]
-    displacements = _solve(mesh, loading.material, np.stack([forces.real, forces.imag, 0 * forces.real], axis=1))
-    largest, least = _principal_stresses(mesh, loading.material, displacements)
+    solved = []
+    for sector in sectors:
+        mesh = extrude(gear_region(outline, sector, valid_fineness), faces)
+        plane = nodal_forces(mesh.section, loading.cases, outline.angular_pitch)
+        forces = plane[:, None, :] * (_line_weights(faces, loaded) * face.width / 2)[:, None]
+        displacements = _solve(mesh, loading.material, np.stack([forces.real, forces.imag, 0 * forces.real], axis=1))
+        solved.append(np.array(_principal_stresses(mesh, loading.material, displacements)))
+    largest, least = both_models(solved[0], solved[1], share, axis=-2) if share else solved[0]
     across = np.array([largest.max(axis=(0, 1, 2)), -least.min(axis=(0, 1, 2))])
     return FaceStress(face, *_from_the_middle(at_gauss_points(mesh.levels.astype(complex)).real, across))
+
+
+def _section(outline: Outline, sector: Sector, fineness: float) -> Mesh:
+    return triangulate(gear_region(outline, sector, fineness))
 
 
 def _from_the_middle(positions: Floats, stresses: Floats) -> tuple[Floats, Floats]:

@@ -16,7 +16,7 @@ from asymgear.export.tables.table import figures, percent
 from asymgear.geometry.curves import Floats, Points, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
-from asymgear.mesher.sector import FILLETS, has_thin_rim
+from asymgear.mesher.sector import FILLETS
 from asymgear.pipeline.result import BASELINE, Result
 from asymgear.solver.root_stress import RootStress
 from asymgear.solver.solid import FaceStress
@@ -58,7 +58,8 @@ def field_picture(result: Result, side: Side = Side.DRIVE) -> Figure:
 
 def stress_levels(stresses: Iterable[RootStress]) -> Floats:
     """The edges of the colour bands: each sign spans up to its highest peak in any of the fillets."""
-    surfaces = np.concatenate([stress.surface[stress.worst_case].ravel() for stress in stresses])
+    painted = (stress.most_stretched for stress in stresses)
+    surfaces = np.concatenate([stress.surface[stress.worst_case].ravel() for stress in painted])
     least = 0.01 * np.abs(surfaces).max()
     steps = np.linspace(0, 1, _BANDS + 1)
     return np.concatenate([min(surfaces.min(), -least) * steps[:0:-1], max(surfaces.max(), least) * steps])
@@ -68,7 +69,7 @@ def tooth_view(stress: RootStress) -> Points:
     """What a panel must show: the tooth, its fillets, the loads, and the material below or all of a thin rim."""
     outline = stress.outline
     fillets = np.concatenate([stress.mesh.nodes[stress.mesh.boundaries[name]] for name in FILLETS])
-    depth = (outline.rim or 0.0) if has_thin_rim(outline) else 0.8 * outline.module
+    depth = (outline.rim or 0.0) if stress.most_stretched is stress.rim else 0.8 * outline.module
     below = 1j * (outline.root_radius + depth * (1 if outline.internal else -1))
     tooth = shapes.repeated(outline, outline.tooth, range(1)).ravel()
     return np.concatenate([fillets, tooth, [below], *_load_arrows(stress)])
@@ -77,8 +78,10 @@ def tooth_view(stress: RootStress) -> Points:
 def paint_field(axes: Axes, stress: RootStress, levels: Floats) -> None:
     """Paint the principal stress of larger magnitude, with loads and peaks, for the case of highest fillet tension.
 
-    Set the view first, as by `shapes.view(axes, tooth_view(stress))`.
+    With a thin rim it is the model with more tension. Set the view first,
+    as by `shapes.view(axes, tooth_view(stress))`.
     """
+    stress = stress.most_stretched
     mesh, limits = stress.mesh, axes.axis()
     larger, smaller = principal_stresses(mesh, stress.loading.material, stress.displacements[stress.worst_case])
     triangles = Triangulation(mesh.nodes.real, mesh.nodes.imag, mesh.triangles[:, _QUARTERS].reshape(-1, 3))

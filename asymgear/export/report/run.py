@@ -17,13 +17,14 @@ from asymgear.export.tables import summary
 from asymgear.export.tables.table import Table, figures, percent
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
-from asymgear.mesher.sector import has_thin_rim, is_whole
+from asymgear.mesher.sector import is_whole
 from asymgear.optimizer.fillet import MINIMIZED
 from asymgear.optimizer.state import Stop
 from asymgear.pipeline.result import GearResult, Result
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.loads import normal_force
 from asymgear.solver.mesh_cycle import shares_load
+from asymgear.solver.rim import rim_share
 from asymgear.solver.root_stress import RootStress
 
 _NOTICED = 0.005  # a rise of another stress that the verdict names
@@ -136,13 +137,18 @@ def _load(result: Result, side: Side) -> str:
 
 
 def _model(stress: RootStress) -> str:
-    outline, sector = stress.outline, stress.loading.sector
-    if is_whole(outline, sector):
-        return "is modelled whole, clamped behind its teeth."
-    if has_thin_rim(outline):
-        support = "is free to bend" if sector.bore_support is BoreSupport.FREE else "is held at its back"
-        return f"is modelled as a sector, clamped at its cuts; its thin rim of {figures(outline.rim, 3)} mm {support}."
-    return "is modelled as a sector, clamped at its cuts and in its body."
+    outline = stress.outline
+    whole = is_whole(outline, stress.loading.sector)
+    solid = "whole, clamped at its hub" if whole else "as a sector, clamped at its cuts and in its body"
+    if stress.rim is None:
+        return f"is modelled {solid}."
+    support = "free to bend" if stress.loading.model.bore_support is BoreSupport.FREE else "held at its back"
+    share = rim_share(outline)
+    weight = f", which counts by {share:.0%}" if share < 1 else ""
+    return (
+        f"is modelled {solid}, and again with its thin rim of {figures(outline.rim, 3)} mm {support}{weight}. "
+        "Each stress is the higher of the two."
+    )
 
 
 @dataclass(frozen=True)

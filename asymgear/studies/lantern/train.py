@@ -8,6 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from asymgear.design.design import Design
+from asymgear.design.settings import BoreSupport
 from asymgear.errors import Message
 from asymgear.geometry.building.gearset import GearSet
 from asymgear.geometry.curves import polyline
@@ -15,7 +16,7 @@ from asymgear.geometry.flank import Involute, Side
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Kind
-from asymgear.mesher.sector import is_whole
+from asymgear.mesher.sector import HUB, is_whole
 from asymgear.pipeline.document import JsonObject, body_document, stress_figures
 from asymgear.pipeline.result import BASELINE, Result
 from asymgear.pipeline.train import GearModel, GearTrain, LoadedPair
@@ -24,7 +25,7 @@ from asymgear.studies.lantern.geometry import LanternPair, build_lantern_pair
 
 _SMALL_LANTERN = 0.1  # modules
 _HUB_MATTERS = 0.03
-WIDE_HUB = 0.6
+WIDE_HUB = 2 * HUB
 """Of the root radius: twice what the mesher clamps in a solid gear."""
 
 
@@ -58,8 +59,9 @@ def lantern_stress(outline: Outline, loading: Loading) -> LanternStress:
     searched = _searched(outline, loading.cases[0].loads[0].point)
     stress, effect = root_stress(searched, loading), None
     if outline.body_radius is None and is_whole(outline, loading.sector):
-        held = root_stress(replace(searched, body_radius=WIDE_HUB * outline.root_radius), loading)
-        effect = held.tensile / stress.tensile - 1
+        fixed = replace(loading, model=replace(loading.model, bore_support=BoreSupport.FIXED))
+        held = root_stress(replace(searched, body_radius=WIDE_HUB * outline.root_radius), fixed).rim
+        effect = held.tensile / stress.tensile - 1 if held else None
     return LanternStress(**vars(stress), hub_effect=effect)
 
 
