@@ -26,10 +26,10 @@ from asymgear.studies.lantern.geometry import LanternPair, build_lantern_pair
 _SMALL_LANTERN = 0.1  # modules
 _HUB_MATTERS = 0.03
 WIDE_HUB = 2 * HUB
-"""Of the root radius: twice what the mesher clamps in a solid gear."""
+"""The wider hub over the root radius: twice what the mesher clamps in a solid gear."""
 
 
-def _searched(outline: Outline, loaded: complex) -> Outline:
+def _with_bending_surface(outline: Outline, loaded: complex) -> Outline:
     """The same shape, with its fillet beginning half a tooth thickness below the load.
 
     Nearer than that, the stress is the contact's and not the tooth's bending.
@@ -48,7 +48,7 @@ def _searched(outline: Outline, loaded: complex) -> Outline:
 
 @dataclass(frozen=True, eq=False)
 class LanternStress(RootStress):
-    """Its outline's fillet is all the surface that is searched: the concave flank and the involute below the load."""
+    """The bending stress of a lantern gear, over the concave flank and the involute below the load."""
 
     hub_effect: float | None = None
     """The relative change of the tensile stress when a hub twice as wide is clamped; None where no hub is assumed."""
@@ -56,12 +56,12 @@ class LanternStress(RootStress):
 
 def lantern_stress(outline: Outline, loading: Loading) -> LanternStress:
     """Solve a lantern gear, and where its hub is assumed, also with a wider one."""
-    searched = _searched(outline, loading.cases[0].loads[0].point)
+    searched = _with_bending_surface(outline, loading.cases[0].loads[0].point)
     stress, effect = root_stress(searched, loading), None
     if outline.body_radius is None and is_whole(outline, loading.sector):
         fixed = replace(loading, model=replace(loading.model, bore_support=BoreSupport.FIXED))
-        held = root_stress(replace(searched, body_radius=WIDE_HUB * outline.root_radius), fixed).rim
-        effect = held.tensile / stress.tensile - 1 if held else None
+        wide_hub = root_stress(replace(searched, body_radius=WIDE_HUB * outline.root_radius), fixed).rim
+        effect = wide_hub.tensile / stress.tensile - 1 if wide_hub else None
     return LanternStress(**vars(stress), hub_effect=effect)
 
 
