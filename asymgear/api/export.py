@@ -18,10 +18,9 @@ from asymgear.storage.folder import add_to_manifest
 
 EXPORT_FOLDER = "export"
 GivenLength = float | str
-"""A length in mm, or text with its own unit."""
+"""A length in the unit of the files, or text with its own unit."""
 TOLERANCES = (1e-6, 1e-2)
 """The finest and the coarsest export tolerance, in modules."""
-_MM = KeyUnit("mm", "mm", "length")
 _IN_MODULES = re.compile(r"(.*?)\s*modules?\s*", re.IGNORECASE)
 
 
@@ -51,10 +50,10 @@ def export_run(
         out: The folder to write to; by default `export` in the run's folder.
         part: "gear", "tooth" or "space".
         unit: The unit of the files, "mm" or "in".
-        tolerance: How far a written curve may leave the true one: in mm, or text with a unit.
+        tolerance: How far a written curve may leave the true one: in `unit`, or text with a unit.
             The default is "0.0002 modules".
         r12: Whether dxf-arcs is written as DXF R12.
-        pin: The data sheet's pin diameter, one for all gears or one for each: in mm, or text with a unit.
+        pin: The data sheet's pin diameter, one for all gears or one for each: in `unit`, or text with a unit.
             By default it is chosen to fit.
         overwrite: Whether existing files may be replaced.
     """
@@ -62,9 +61,10 @@ def export_run(
     given = {"part": chosen is not Part.GEAR, "tolerance": tolerance is not None, "r12": r12, "pin": pin is not None}
     _refuse_unused([setting for setting in given if given[setting]], names)
     saved = open_run(Path(run))
-    subject, pins = Subject(saved.train, saved.outlines), read_pins(pin, [gear.name for gear in saved.train.gears])
+    subject, length = Subject(saved.train, saved.outlines), read_unit(unit)
+    pins = read_pins(pin, [gear.name for gear in saved.train.gears], length)
     warnings = list(_baseline_warnings(subject))
-    options = ExportOptions(chosen, read_unit(unit), read_tolerance(tolerance, subject.outlines[0].module), r12)
+    options = ExportOptions(chosen, length, read_tolerance(tolerance, subject.outlines[0].module, length), r12)
     folder = Path(run) / EXPORT_FOLDER if out is None else Path(out)
     writers: dict[Path, Writer] = {}
     for name in names:
@@ -100,35 +100,38 @@ def read_unit(unit: str) -> Unit:
     return Unit.INCH if str(unit).strip().lower() in ("inch", "inches") else Unit(one_of("unit", unit, Unit))
 
 
-def read_tolerance(tolerance: GivenLength | None, module: float) -> float:
+def read_tolerance(tolerance: GivenLength | None, module: float, unit: Unit) -> float:
     """The export tolerance in modules. Raises InputError where it is out of range."""
     if tolerance is None:
         return DEFAULT_TOLERANCE
     in_modules = _IN_MODULES.fullmatch(str(tolerance))
-    factor = _positive("tolerance", in_modules[1], None) if in_modules else _positive("tolerance", tolerance) / module
+    size = module / unit.size
+    factor = _positive("tolerance", in_modules[1]) if in_modules else _positive("tolerance", tolerance, unit) / size
     finest, coarsest = TOLERANCES
     if not finest * (1 - 1e-6) <= factor <= coarsest * (1 + 1e-6):
         raise InputError(
-            f"{factor * module:g} mm is too {'fine' if factor < finest else 'coarse'}. It must be from "
-            f"{finest:g} to {coarsest:g} modules, which here is {finest * module:g} to {coarsest * module:g} mm.",
+            f"{factor * size:g} {unit} is too {'fine' if factor < finest else 'coarse'}. It must be from "
+            f"{finest:g} to {coarsest:g} modules, which here is {finest * size:g} to {coarsest * size:g} {unit}.",
             key="tolerance",
         )
     return factor
 
 
-def read_pins(pin: GivenLength | Sequence[GivenLength] | None, names: list[str]) -> tuple[float, ...] | None:
+def read_pins(
+    pin: GivenLength | Sequence[GivenLength] | None, names: list[str], unit: Unit
+) -> tuple[float, ...] | None:
     """A diameter in mm for each of the named gears; one value serves them all."""
     if pin is None:
         return None
     given = [pin] if isinstance(pin, str) or not isinstance(pin, Sequence) else list(pin)
     if len(given) not in (1, len(names)):
         raise InputError(f"takes one diameter, or one for each of {', '.join(names)}, not {len(given)}.", key="pin")
-    return tuple(_positive("pin", each) for each in given * (len(names) // len(given)))
+    return tuple(unit.size * _positive("pin", each, unit) for each in given * (len(names) // len(given)))
 
 
-def _positive(key: str, value: GivenLength, unit: KeyUnit | None = _MM) -> float:
+def _positive(key: str, value: GivenLength, unit: Unit | None = None) -> float:
     try:
-        number = read_number(str(value), unit, in_file=False)
+        number = read_number(str(value), KeyUnit(unit, unit, "length") if unit else None, in_file=False)
     except ValueError as error:
         raise InputError(f"{error}.", key=key) from error
     if not 0 < number < math.inf:

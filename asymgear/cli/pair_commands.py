@@ -45,8 +45,8 @@ FlankSafety = Annotated[
 ]
 NoIso = Annotated[bool, typer.Option("--no-iso", help="Leave out ISO 6336: give the comparable pair, C_F and C_H.")]
 _FORMATS = "dxf, dxf-arcs, step, csv, sldcrv, svg, cutter, inp or datasheet; several with commas."
-_TOLERANCE = 'How far a curve may leave the true one: mm, or with a unit ("0.0001 in"). [default: 0.0002 modules]'
-_PIN = "The data sheet's pin diameter: mm, or with a unit. Repeat it for each gear. [default: chosen to fit]"
+_TOLERANCE = 'How far a curve may leave the true one: in --unit, or as in "0.0001 in". [default: 0.0002 modules]'
+_PIN = "The data sheet's pin diameter: in --unit, or with its own. Repeat it for each gear. [default: chosen to fit]"
 
 
 def init_command(

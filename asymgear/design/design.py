@@ -15,7 +15,7 @@ from asymgear.design.rating_table import RatingTable
 from asymgear.design.reading import Source, read_document
 from asymgear.design.rules import LANTERN_KEYS, coast_angle_of, design_rules, module_of, torque_of
 from asymgear.design.settings import FilletSettings, Load, Material, ModelSettings, SearchSettings
-from asymgear.design.tables import FORMAT, DesignFile, LoadTable
+from asymgear.design.tables import FORMAT, DesignFile, Fitted, LoadTable
 from asymgear.design.validation import overridden, validate
 from asymgear.design.writing import plain_tables, toml_of
 from asymgear.errors import Message
@@ -70,24 +70,39 @@ def design_from(document: Document) -> Design:
 def design_of(file: DesignFile, source: Document, names: Names) -> Design:
     """The design of checked tables. `source` gives it its warnings, and its name if the tables have none."""
     pinion, gear = map(Material, file.material.youngs_modulus, file.material.poisson_ratio)
+    defaults = left_out(file)
     relief = {"max_relief_angle": math.radians(file.fillet.max_relief_angle)}
+    fit = {"fit_clearance": Fitted.CLEARANCE in defaults}
     design = Design(
         name=file.name or source.stem or "design",
-        pair=_pair(file, names),
+        pair=_pair(file, names, defaults),
         load=_load(file.load),
         materials=(pinion, gear),
-        fillet=_filled(FilletSettings, file.fillet, {"limits": _filled(FilletLimits, file.fillet, relief)}),
+        fillet=_filled(FilletSettings, file.fillet, {"limits": _filled(FilletLimits, file.fillet, relief | fit)}),
         search=_filled(SearchSettings, file.search, {}),
         model=_filled(ModelSettings, file.model, {}),
         rating=file.rating,
         balance=file.pair.balance,
         warnings=tuple(dict.fromkeys((*source.warnings, *plausibility_warnings(file, names)))),
     )
-    tables: dict[str, Any] = file.model_dump() | {"name": design.name}
+    tables: dict[str, Any] = file.model_dump() | {"name": design.name, "defaults": defaults}
     if file.pair.kind is Kind.LANTERN:
         tables |= {name: {key: tables[name][key] for key in keys} for name, keys in LANTERN_KEYS.items()}
+        del tables["defaults"]
     object.__setattr__(design, "_document", Document(plain_tables(tables, DesignFile), warnings=source.warnings))
     return design
+
+
+def left_out(file: DesignFile) -> list[Fitted]:
+    """The keys whose defaults may be fitted: those that are left out, or listed in `defaults` and unchanged."""
+    found = []
+    for key in Fitted:
+        heading, name = key.split(".")
+        table = getattr(file, heading)
+        usual = table is not None and getattr(table, name) == type(table).model_fields[name].default
+        if usual and (key in file.defaults or name not in table.model_fields_set):
+            found.append(key)
+    return found
 
 
 def check_format(document: Document, newest: int) -> None:
@@ -111,17 +126,20 @@ def _filled(kind: type[Value], table: BaseModel, others: Mapping[str, Any]) -> V
     return kind(**{name: others[name] if name in others else getattr(table, name) for name in names})
 
 
-def _pair(file: DesignFile, names: Names) -> PairSpec:
+def _pair(file: DesignFile, names: Names, defaults: list[Fitted]) -> PairSpec:
     pair = file.pair
+    fitted = frozenset(key.removeprefix("rack.") for key in defaults if key.startswith("rack."))
     drive = math.radians(pair.drive_angle)
     coast = math.radians(pair.coast_angle) if pair.coast_angle else coast_angle_of(pair.asymmetry_factor or 1, drive)
     resolved = {
         "names": names,
+        "from_file": True,
         "drive_angle": drive,
         "coast_angle": coast,
-        "module": module_of(pair.diametral_pitch) if pair.diametral_pitch else pair.module,
+        "module": module_of(pair),
+        "min_contact_ratio": pair.min_contact_ratio or PairSpec.min_contact_ratio,
         "bore_diameter": (pair.bore_diameter[0], None) if pair.kind is Kind.INTERNAL else pair.bore_diameter,
-        "rack": file.rack and _filled(RackSpec, file.rack, {}),
+        "rack": file.rack and _filled(RackSpec, file.rack, {"fitted": fitted}),
     }
     return _filled(PairSpec, pair, resolved)
 

@@ -23,6 +23,7 @@ _OTHER_NAMES = {
     "number_of_teeth": "teeth",
     "m": "module",
     "dp": "diametral_pitch",
+    "cp": "circular_pitch",
     "b": "face_width",
     "width": "face_width",
     "outside_diameter": "tip_diameter",

@@ -39,7 +39,5 @@ def plausibility_warnings(file: DesignFile, names: Names) -> Iterator[Message]:
 
 
 def _rough_module(pair: PairTable) -> float:
-    if pair.diametral_pitch:
-        return module_of(pair.diametral_pitch)
     teeth = pair.teeth[1] - pair.teeth[0] if pair.kind is Kind.INTERNAL else sum(pair.teeth)
-    return pair.module or 2 * (pair.center_distance or 0.0) / teeth
+    return module_of(pair) or 2 * (pair.center_distance or 0.0) / teeth

@@ -20,6 +20,9 @@ _VALUE = re.compile(rf"(?P<sign>[-+]?)(?:{_FRACTION}|(?P<decimal>{_DECIMAL}))\s*
 _ARC = re.compile(r"(\d+)\s*°\s*([0-5]?\d(?:\.\d+)?)\s*'(?:\s*([0-5]?\d(?:\.\d+)?)\s*(?:\"|''))?")
 _FACTOR = r"[^\W\d_]+(?:_[^\W\d_]+)*(?:\^-?\d)?"
 _PRODUCT = re.compile(rf"(?:1/)?{_FACTOR}(?:[*/]{_FACTOR}){{0,3}}")
+_SLASHED = re.compile(rf"([-+]?{_DECIMAL})\s*°?\s*/\s*([-+]?{_DECIMAL})\s*([^\d/]*)")
+_FRACTION_SIGN = "[¼-¾⅐-⅞]"
+_IN_FRACTIONS = ("in", "ft", "hp", "kW", "h")  # the units of which people write fractions
 _COMMA = re.compile(r"\d,\d")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/", "’": "'", "′": "'", "”": '"', "″": '"', "º": "°", "˚": "°"})
 
@@ -82,19 +85,66 @@ def comma_advice(text: str) -> str | None:
     return f"the comma in {text} is ambiguous. Use a decimal point and no thousands separator{remedy}"
 
 
+def slash_advice(text: str, in_file: bool = True) -> str | None:
+    """What to say about two numbers with a slash between them, which may be a fraction or two values."""
+    match = _SLASHED.fullmatch(text)
+    if match is None:
+        return None
+    first, second, unit = match.groups()
+
+    def written(number: str) -> str:
+        return f'"{number} {unit}"' if unit else number
+
+    fraction = f"For a fraction write {written(f'{float(first) / float(second):.6g}')}" if float(second) else ""
+    two = (
+        f"Where a key takes two values, they go in brackets: write [{written(first)}, {written(second)}]. "
+        "The two pressure angles are drive_angle and coast_angle"
+    )
+    return ". ".join(filter(None, (f"{text} may be a fraction or two values", fraction, two if in_file else "")))
+
+
+def two_pitch_advice(text: str) -> str | None:
+    """What to write for a stub tooth's two diametral pitches: the first sets the diameters, the second the depth."""
+    match = _SLASHED.fullmatch(_normalized(text))
+    if match is None or not 0 < float(match[1]) < float(match[2]):
+        return None
+    share = float(match[1]) / float(match[2])
+    return (
+        f"{match[1]}/{match[2]} is a stub tooth with the diameters of {match[1]} and the depth of {match[2]} diametral "
+        f"pitch. Write diametral_pitch = {float(match[1]):g}, and under [rack] addendum_factor = {share:.6g} and "
+        f"dedendum_factor = {1.25 * share:.6g}. Without [rack], give tip_diameter for an addendum of "
+        f"{25.4 / float(match[2]):.6g} mm"
+    )
+
+
+def _normalized(text: str) -> str:
+    plain = re.sub(rf"(?<=\d)(?={_FRACTION_SIGN})", " ", text.translate(_SIGNS))
+    plain = re.sub(r"(?<=\d)(?=[⁻⁰¹²³⁴-⁹])", "^", plain)  # else 10³ would become 103
+    return unicodedata.normalize("NFKC", plain).translate(_SIGNS).strip()
+
+
+def _is_fraction(match: re.Match[str] | None, unit: KeyUnit | None) -> bool:
+    """Whether a value can only be a fraction: a proper one, after a whole number or in a unit such as inches."""
+    if match is None or not match["over"] or int(match["over"]) >= int(match["under"]):
+        return False
+    written = unit and (_expression(match["unit"], unit) if match["unit"] else unit.expression)
+    return bool(match["whole"]) or written in _IN_FRACTIONS
+
+
 def read_number(text: str, unit: KeyUnit | None, in_file: bool = True) -> float:
     """The value of `text` in `unit`. Raises ValueError with the cause and the remedy."""
     if len(text) > _LONGEST:
         raise ValueError(f"a number may have at most {_LONGEST} characters")
-    plain = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text.translate(_SIGNS))
-    plain = re.sub(r"(?<=\d)(?=[⁻⁰¹²³⁴-⁹])", "^", plain)  # else 10³ would become 103
-    plain = unicodedata.normalize("NFKC", plain).translate(_SIGNS).strip()
+    plain = _normalized(text)
     if advice := comma_advice(plain):
         raise ValueError(f"{advice}. Two values go in brackets, [a, b]" if in_file else advice)
     if arc := _ARC.fullmatch(plain):
         plain = f"{sum(float(part or 0) / 60**place for place, part in enumerate(arc.groups()))} deg"
     match = _VALUE.fullmatch(plain)
-    if match is None:
+    fraction = _is_fraction(match, unit) or re.search(_FRACTION_SIGN, text)
+    if not fraction and (advice := slash_advice(plain, in_file)):
+        raise ValueError(advice)
+    if match is None or (match["over"] and not fraction):
         raise ValueError(f'"{text}" is not a number')
     size = float(match["decimal"] or int(match["whole"] or 0) + int(match["over"]) / int(match["under"]))
     value = -size if match["sign"] == "-" else size

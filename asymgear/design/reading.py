@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from asymgear.design.document import MOST_PROBLEMS, Document, KeyProblem, folded
-from asymgear.design.keys import KeyPath
-from asymgear.design.quantities import comma_advice
+from asymgear.design.keys import KeyPath, fold
+from asymgear.design.quantities import comma_advice, slash_advice, two_pitch_advice
 from asymgear.errors import InputError, Message
 
 CODE_PAGE = "Windows-1252"
@@ -198,7 +198,11 @@ def _advice(line: str, cause: str) -> str:
         return f"cannot read {value}. Text stands between two like quotes; use ' around text with \\ or \""
     if advice := comma_advice(value):
         return advice
-    if re.fullmatch(r"[-+\d.]++(\s*+[,;/]\s*+[-+\d.]++)+", value) and not re.fullmatch(r"\d/\d+", value):
+    if fold(key).endswith("diametral_pitch") and (advice := two_pitch_advice(value)):
+        return advice
+    if re.fullmatch(r"[-+\d./ ]+", value) and (advice := slash_advice(value)):
+        return advice
+    if re.fullmatch(r"[-+\d.]++(\s*+[,;/]\s*+[-+\d.]++)+", value):
         return f"two values go in brackets: write [{', '.join(re.findall(r'[-+0-9.]+', value))}]"
     if re.fullmatch(r"[-+\d. ']+", value):
         return f"cannot read {value}. Write a number with one decimal point, and no spaces or leading zeros"

@@ -5,6 +5,7 @@ A value that was refused already is None here.
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from pydantic import BaseModel
@@ -16,7 +17,7 @@ from asymgear.geometry.spec import TIP_KEYS, Kind
 
 LANTERN_KEYS = {
     "pair": {
-        *("kind", "teeth", "module", "diametral_pitch", "center_distance"),
+        *("kind", "teeth", "module", "diametral_pitch", "circular_pitch", "center_distance"),
         *("drive_angle", "face_width", "bore_diameter"),
     },
     "fillet": {"mean_stress_sensitivity"},
@@ -28,9 +29,19 @@ _LEAST_INVOLUTE_TEETH = 3
 Problems = Iterator[KeyProblem]
 
 
-def module_of(diametral_pitch: float) -> float:
-    """The module in mm of a diametral pitch: m = 25.4 mm / P."""
-    return 25.4 / diametral_pitch
+def modules_of(pair: Any) -> dict[str, float]:
+    """The module in mm by each key of the table that gives one: m = 25.4 mm / P = p / π."""
+    modules = {
+        "module": pair.module,
+        "diametral_pitch": pair.diametral_pitch and 25.4 / pair.diametral_pitch,
+        "circular_pitch": pair.circular_pitch and pair.circular_pitch / math.pi,
+    }
+    return {key: module for key, module in modules.items() if module}
+
+
+def module_of(pair: Any) -> float | None:
+    """The module in mm that a checked table gives; None where it has only a centre distance."""
+    return next(reversed(modules_of(pair).values()), None)
 
 
 def torque_of(power: float, speed: float) -> float:
@@ -66,14 +77,15 @@ def only_one(name: str, table: BaseModel, keys: tuple[str, ...], what: str) -> P
 
 
 def size_rules(pair: Any, table: str) -> Problems:
-    if pair.model_fields_set.isdisjoint({"module", "diametral_pitch", "center_distance"}):
-        yield KeyProblem(f"{table}.module", "missing. Give module, diametral_pitch or center_distance")
-    if pair.module and pair.diametral_pitch and not math.isclose(pair.module, module_of(pair.diametral_pitch)):
-        yield KeyProblem(
-            f"{table}.diametral_pitch",
-            f"{pair.diametral_pitch:g} is a module of {module_of(pair.diametral_pitch):.10g} mm, which conflicts with "
-            f"{table}.module = {pair.module:.10g}. Give only one",
-        )
+    if pair.model_fields_set.isdisjoint({"module", "diametral_pitch", "circular_pitch", "center_distance"}):
+        yield KeyProblem(f"{table}.module", "missing. Give module, diametral_pitch, circular_pitch or center_distance")
+    for (first, module), (key, other) in pairwise(modules_of(pair).items()):
+        if not math.isclose(module, other):
+            yield KeyProblem(
+                f"{table}.{key}",
+                f"{getattr(pair, key):g} is a module of {other:.10g} mm, which conflicts with "
+                f"{table}.{first} = {getattr(pair, first):.10g}. Give only one",
+            )
 
 
 def load_rules(load: LoadTable) -> Problems:

@@ -1,6 +1,7 @@
 """The design file's tables, in the file's units, with each key's own limits. `rules.py` has those between keys."""
 
 import math
+from enum import StrEnum
 from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -21,6 +22,7 @@ from asymgear.design.quantities import (
     Stress,
     Switch,
     Torque,
+    two_pitch_advice,
 )
 from asymgear.design.rating_table import RatingTable
 from asymgear.design.settings import (
@@ -44,7 +46,8 @@ Teeth = Annotated[Count, Field(ge=2, le=MOST_TEETH)]
 Size = Annotated[Length, Field(ge=1e-4, le=_LONGEST)]
 Gap = Annotated[Length, Field(ge=0, le=1000)]
 Module = Annotated[Length, Field(ge=0.001, le=1000)]
-DiametralPitch = Annotated[PerInch, Field(ge=0.03, le=25000)]
+CircularPitch = Annotated[Length, Field(ge=0.0032, le=3141)]
+LeastContactRatio = Annotated[Number, Field(ge=0.1, le=1)]
 AsymmetryFactor = Annotated[Number, Field(ge=0.25, le=4)]
 ThicknessRatio = Annotated[Number, Field(ge=0.1, le=10)]
 Height = Annotated[Number, Field(gt=0, le=5)]
@@ -69,6 +72,12 @@ def _not_pascals(modulus: float) -> float:
     return modulus
 
 
+def _not_two_pitches(value: object) -> object:
+    if isinstance(value, str) and "/" in value and (advice := two_pitch_advice(value)):
+        raise ValueError(advice)
+    return value
+
+
 def _as_text(value: object) -> object:
     return str(value) if type(value) in (int, float) else value
 
@@ -79,7 +88,17 @@ def _printable(text: str) -> str:
 
 Name = Annotated[str, Field(max_length=500), BeforeValidator(_as_text), AfterValidator(_printable)]
 PressureAngle = Annotated[Angle, AfterValidator(_not_radians), Field(ge=LEAST_ANGLE, le=75)]
+DiametralPitch = Annotated[PerInch, Field(ge=0.03, le=25000), BeforeValidator(_not_two_pitches)]
 YoungsModulus = Annotated[Stress, AfterValidator(_not_pascals), Field(ge=1, le=_STIFFEST)]
+
+
+class Fitted(StrEnum):
+    """A key whose default gives way where it does not fit the design."""
+
+    ADDENDUM = "rack.addendum_factor"
+    DEDENDUM = "rack.dedendum_factor"
+    TOOL_RADIUS = "rack.tip_radius_factor"
+    CLEARANCE = "fillet.clearance_factor"
 
 
 class PairTable(FileTable):
@@ -90,6 +109,9 @@ class PairTable(FileTable):
     module: Module | None = Field(default=None, description="Module")
     diametral_pitch: DiametralPitch | None = Field(
         default=None, description="Teeth per inch of diameter, in place of module"
+    )
+    circular_pitch: CircularPitch | None = Field(
+        default=None, description="Pitch along the circle, π times the module, in place of module"
     )
     center_distance: Size | None = Field(
         default=None, description="Centre distance, in place of module; with [rack], also beside it"
@@ -120,6 +142,9 @@ class PairTable(FileTable):
     )
     contact_ratio: Annotated[Number, Field(ge=1, le=5)] | None = Field(
         default=None, description="Drive contact ratio, reached with equal top lands, in place of tip_diameter"
+    )
+    min_contact_ratio: LeastContactRatio | None = Field(
+        default=None, description="Least drive contact ratio that is accepted; left out, 1"
     )
     tip_radius: PerGear[Gap] = Field(default=(0.0, 0.0), description="Tip corner radii of the teeth")
     bore_diameter: PerGear[Annotated[Size | None, OrWord("solid")]] = Field(
@@ -242,6 +267,9 @@ class DesignFile(FileTable):
 
     format: Annotated[Count, Field(ge=1, le=FORMAT)] = Field(default=FORMAT, description="Version of the file format")
     name: Name | None = Field(default=None, description="Title of reports; left out, the file's name")
+    defaults: list[Fitted] = Field(
+        default_factory=list, description="Keys that count as left out for as long as they hold their default"
+    )
     pair: PairTable
     rack: RackTable | None = None
     load: LoadTable

@@ -22,7 +22,7 @@ _WANTED = {"float_type": "a number", "finite_number": "a finite number", "string
 Alternatives = tuple[tuple[str, ...], ...]
 """Groups of dotted keys. A key that is set replaces the others of its group."""
 _ALTERNATIVES = (
-    ("pair.module", "pair.diametral_pitch"),
+    ("pair.module", "pair.diametral_pitch", "pair.circular_pitch"),
     ("pair.coast_angle", "pair.asymmetry_factor"),
     ("pair.tooth_thickness", "pair.thickness_ratio"),
     ("pair.thickness_ratio", "pair.balance"),
@@ -30,7 +30,7 @@ _ALTERNATIVES = (
     (*(f"pair.{key}" for key in TIP_KEYS), "rack.addendum_factor"),
     ("load.torque", "load.power"),
 )
-_DIRECT_SIZES = ("pair.module", "pair.diametral_pitch", "pair.center_distance")
+_DIRECT_SIZES = ("pair.module", "pair.diametral_pitch", "pair.circular_pitch", "pair.center_distance")
 
 
 def validate(
@@ -181,6 +181,8 @@ def overridden(
             _put(values, path, value)
         elif not _remove(values, path) and path not in every_key(model):
             problems.append(KeyProblem(".".join(path), f"unknown key. {nearest(path, model)}"))
+    if isinstance(defaults := values.get("defaults"), list):
+        values["defaults"] = [key for key in defaults if tuple(str(key).split(".")) not in changes]
     marked = document.overridden | {folded(".".join(path)) for path in changes}
     return replace(document, values=values, problems=tuple(problems), overridden=marked)
 

@@ -30,7 +30,7 @@ def plain_tables(values: Mapping[str, Any], model: type[BaseModel]) -> dict[str,
     result: dict[str, Any] = {}
     for name, key in keys_of(model).items():
         value = values.get(name)
-        if value is None:
+        if value is None or value == []:
             continue
         if key.table is None:
             result[name] = _value(value, key.word)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from asymgear.errors import InputError, Message
+from asymgear.errors import InputError
 from asymgear.geometry.curves import Arc, Floats, Points, as_xy, polyline, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
@@ -75,15 +75,7 @@ def tip_overlap(pair: Pair, member: Member, outline: Outline) -> float:
 
 
 class Interference(InputError):
-    """The tips of an internal pair are too long for its gears to turn."""
-
-    def __init__(self, message: Message, gears: tuple[Gear, Gear]) -> None:
-        super().__init__(message)
-        self.gears = gears
-
-    def with_advice(self, advice: str) -> InputError:
-        """The refusal that the user reads: the cause, then tips that would work."""
-        return InputError(f"{self.message.text} {advice}", self.message.key, self.message.member)
+    """A tooth is too long: it comes to a point, or its tip runs into the mate."""
 
 
 def involute_margin(pair: Pair, side: Side) -> float:

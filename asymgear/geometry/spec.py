@@ -20,6 +20,11 @@ TIP_KEYS = ("tip_diameter", "top_land_factor", "contact_ratio")
 """The ways to place the tips, of which a pair takes one."""
 
 
+def rounded_down(value: float, digits: int) -> float:
+    """The value rounded down, so that a limit which a message prints can itself be typed."""
+    return round(math.floor(value * 10**digits + 1e-7) / 10**digits, digits)
+
+
 class Kind(StrEnum):
     EXTERNAL = "external"
     INTERNAL = "internal"
@@ -55,6 +60,8 @@ class RackSpec:
     shift: Both | None = None
     """The profile shifts; positive thickens a ring too. None is zero, or equal shares of the sum that is needed."""
     thickness_allowance: Both | None = None
+    fitted: frozenset[str] = field(default=frozenset(), compare=False)
+    """The factors that the designer left out, which give way where they do not fit the design."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +90,10 @@ class PairSpec:
     shaper_teeth: int | None = None
     """The number of teeth of the cutter of a ring's baseline; None leaves the choice to the geometry."""
     names: Names = field(default_factory=Names)
+    min_contact_ratio: float = 1.0
+    """The least drive contact ratio that is accepted."""
+    from_file: bool = field(default=False, compare=False)
+    """Whether a user typed it, so that a refusal may advise values for its keys."""
 
 
 @dataclass(frozen=True)
@@ -92,5 +103,7 @@ class FilletLimits:
     clearance_factor: float = 0.15
     min_radius_factor: float = 0.1
     form_margin_factor: float = 0.0
+    fit_clearance: bool = field(default=False, compare=False, kw_only=True)
+    """Whether the clearance was left out, so that a baseline may have less where no tool cuts so deep."""
     max_relief_angle: float = math.radians(90)
     """How far a fillet may fall away behind the flank at a form point. Past a right angle it would overhang."""

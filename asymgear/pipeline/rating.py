@@ -38,6 +38,11 @@ def rate_meshes(
 
 def _rated(mesh: MeshResult, gears: tuple[GearResult, ...], request: RatingRequest) -> MeshResult:
     design, pair = mesh.model.design, mesh.model.pair
+    if pair.contact_ratio(Side.DRIVE) < 1 - 1e-9:
+        unrated = Message("A pair with a contact ratio below 1 is not rated: it has no C_F, C_H or safety factors.")
+        if request.required:
+            raise InputError(unrated)
+        return replace(mesh, warnings=(*mesh.warnings, unrated))
     try:
         comparable = solve_comparable(mesh.model, (gears[0].baseline.tensile, gears[1].baseline.tensile))
     except (InputError, ShapeError) as error:

@@ -12,7 +12,7 @@ from asymgear.errors import InputError
 from asymgear.geometry.outline import Outline
 from asymgear.pipeline.document import FORMAT, JsonObject, newer_format, recorded_fillet
 from asymgear.pipeline.train import GearModel, GearTrain, Outlines
-from asymgear.storage.folder import DESIGN_FILE, RESULT_FILE
+from asymgear.storage.folder import DESIGN_FILE, RESULT_FILE, STUDY_FILE
 from asymgear.storage.writer import RunKind
 
 _SAME = 1e-7  # modules
@@ -55,6 +55,11 @@ def damaged_result(folder: Path, error: Exception) -> InputError:
 def read_result(folder: Path) -> JsonObject:
     """The content of result.json. Raises InputError where it is missing, damaged or of a newer format."""
     path = folder / RESULT_FILE
+    if not path.is_file() and (folder / STUDY_FILE).is_file():
+        raise InputError(
+            f"{folder} is a sweep, which has many designs. Make a run of one with `asymgear sweep {folder} --row N`, "
+            "where N is its row in results.csv, and give that run's folder."
+        )
     if not path.is_file():
         raise InputError(
             f"{folder} is not a finished run: it has no {RESULT_FILE}. Make one with `asymgear optimize`, "

@@ -80,7 +80,7 @@ def data_sheet(
         if pin_diameters is None:
             pin = choose_pin(gear, outline, _PIN_STEPS[unit])
         else:
-            pin = _given_pin(model.name, gear, outline, pin_diameters[index])
+            pin = _given_pin(model.name, gear, outline, pin_diameters[index], unit)
         warnings += _pin_warnings(model.name, pin)
         columns.append(
             [
@@ -170,7 +170,7 @@ def _pins(gear: Gear, pin: Pin | None) -> Entries:
         yield f"Pin contact diameter, {side.label}", Dimension.LENGTH, 2 * pin.contact_radius(side) if pin else None
 
 
-def _given_pin(name: str, gear: Gear, outline: Outline, diameter: float) -> Pin:
+def _given_pin(name: str, gear: Gear, outline: Outline, diameter: float, unit: Unit) -> Pin:
     try:
         pin = pin_of(gear, diameter)
         fault = pin.fault(outline)
@@ -178,9 +178,11 @@ def _given_pin(name: str, gear: Gear, outline: Outline, diameter: float) -> Pin:
         fault = error.message
     if fault is None:
         return pin
-    sizes = [other.diameter for other in fitting_pins(gear, outline)]
-    limit = f"Pins from {sizes[0]:.4g} to {sizes[-1]:.4g} mm fit" if sizes else "No pin fits this space"
-    raise InputError(f"{diameter:g} mm does not suit the {name}: {fault}. {limit}.", key="pin", member=name)
+    sizes = [other.diameter / unit.size for other in fitting_pins(gear, outline)]
+    limit = f"Pins from {sizes[0]:.4g} to {sizes[-1]:.4g} {unit} fit" if sizes else "No pin fits this space"
+    raise InputError(
+        f"{diameter / unit.size:g} {unit} does not suit the {name}: {fault}. {limit}.", key="pin", member=name
+    )
 
 
 def _pin_warnings(name: str, pin: Pin | None) -> Iterator[Message]:

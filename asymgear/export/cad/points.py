@@ -51,7 +51,8 @@ def write_sldcrv(outline: Outline, path: Path, options: ExportOptions = DEFAULTS
     return [
         Message(
             f"a spline through points 0.01 mm apart, the closest that SolidWorks takes, leaves the outline "
-            f"by {error:.2g} mm at a corner or a tight bend; the tolerance is {tolerance:.2g} mm. "
+            f"by {error / unit.size:.2g} {unit} at a corner or a tight bend; "
+            f"the tolerance is {tolerance / unit.size:.2g} {unit}. "
             "A tooth space has no tip corners (--part space); STEP and DXF keep every corner.",
             place=path.name,
         )

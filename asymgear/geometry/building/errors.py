@@ -1,21 +1,34 @@
 """The checks that a pair must pass to exist. Each raises InputError with the key to change."""
 
-from asymgear.errors import InputError, Message
-from asymgear.geometry.building.tips import tip_key
+from asymgear.errors import InputError
+from asymgear.geometry.building.tips import check_tip, tip_key
 from asymgear.geometry.flank import Side
 from asymgear.geometry.interference import Interference, encloses_ring_tips, involute_margin, tip_margin, tip_overlap
 from asymgear.geometry.outline import CHORD_TOLERANCE, Outline
 from asymgear.geometry.pair import Member, Pair
-from asymgear.geometry.spec import LEAST_RIM, FilletLimits, PairSpec
+from asymgear.geometry.spec import LEAST_RIM, FilletLimits, PairSpec, rounded_down
+
+
+class ShortContact(InputError):
+    """The drive contact ratio is below the least that is accepted."""
+
+    ratio: float
+    undercut: bool
+    """Whether undercut has shortened the contact."""
 
 
 def check_interference(pair: Pair, spec: PairSpec) -> None:
-    """Refuse an internal pair whose gears cannot turn. Gears that can, can also be pushed together along their axes."""
-    if pair.internal and (cause := _interference(pair)):
-        raise Interference(Message(cause, tip_key(spec), pair.name(Member.GEAR)), pair.gears)
+    """Refuse tips that do not exist, and an internal pair whose gears cannot turn.
+
+    Gears that can turn can also be pushed together along their axes.
+    """
+    for member in Member:
+        check_tip(pair.gears[member], member, tip_key(spec), spec.names)
+    if pair.internal and (cause := interference_of(pair)):
+        raise Interference(cause, tip_key(spec), pair.name(Member.GEAR))
 
 
-def _interference(pair: Pair) -> str:
+def interference_of(pair: Pair) -> str:
     """The first kind of interference that an internal pair has, in words; or nothing."""
     inner = pair.name(Member.PINION)
     for side in Side:
@@ -31,17 +44,20 @@ def _interference(pair: Pair) -> str:
 
 
 def check_contact(pair: Pair, spec: PairSpec) -> None:
-    """Refuse a drive contact ratio below 1, and coast flanks that never touch."""
+    """Refuse a drive contact ratio below the least that is accepted, and coast flanks that never touch."""
     ratio = pair.contact_ratio(Side.DRIVE)
-    if ratio < 1 - 1e-9:
+    if ratio < spec.min_contact_ratio - 1e-9:
         undercut = any(side is Side.DRIVE for _, side, _ in pair.undercuts)
         thicken = f"Undercut shortens the contact: use more teeth or thicken the {pair.name(Member.PINION)}"
         remedy = thicken if undercut else "Raise the tips"
-        raise InputError(
-            f"the drive contact ratio is {ratio:.3f}; it must be at least 1. "
+        error = ShortContact(
+            f"the drive contact ratio is {rounded_down(ratio, 3):.3f}; it must be at least {spec.min_contact_ratio:g} "
+            f"({pair.names.key('min_contact_ratio')}). "
             f"{remedy}, or change {pair.names.key('drive_angle')}.",
             key=tip_key(spec),
         )
+        error.ratio, error.undercut = ratio, undercut
+        raise error
     if pair.contact_ratio(Side.COAST) <= 0:
         raise InputError(
             "no working coast flank is left; its contact ratio must be above 0.", key=pair.names.key("coast_angle")
@@ -58,7 +74,7 @@ def check_margin(pair: Pair, limits: FilletLimits) -> None:
             most = (flank.radius(pair.contact(member, side).lowest) - flank.radius(start)) / pair.module
             if limits.form_margin_factor > most + 1e-9:
                 raise InputError(
-                    f"the {pair.name(member)}'s {side.label} involute ends {most:.4f} modules "
+                    f"the {pair.name(member)}'s {side.label} involute ends {rounded_down(most, 4):.4f} modules "
                     "below its start of active profile, so that is the most.",
                     key="fillet.form_margin_factor",
                     member=pair.name(member),
@@ -76,7 +92,7 @@ def check_baseline(pair: Pair, member: Member, outline: Outline, spec: PairSpec)
         )
     clearance = pair.clearance(member, outline.root_radius)
     if clearance < -1e-9 * pair.module:
-        raise InputError(
+        raise Interference(
             f"the {pair.name(member.mate)}'s tip reaches {-clearance:.4f} mm into the "
             f"{pair.name(member)}'s root; the clearance must be at least 0. Cut deeper or lower {tip_key(spec)}.",
             key="rack.dedendum_factor",
@@ -85,16 +101,16 @@ def check_baseline(pair: Pair, member: Member, outline: Outline, spec: PairSpec)
     overlap = tip_overlap(pair, member, outline)
     if overlap > CHORD_TOLERANCE * pair.module:
         key = "rack.tip_radius_factor" if spec.rack else tip_key(spec)
-        message = Message(
+        raise Interference(
             f"the {pair.name(member.mate)}'s tip runs {overlap:.4f} mm into the {pair.name(member)}'s fillet "
             "(interference); it must clear. Use a smaller tool radius, a deeper cut or a lower tip.",
             key,
             pair.name(member),
         )
-        raise Interference(message, pair.gears) if pair.internal else InputError(message)
     if outline.rim is not None and outline.rim < LEAST_RIM * pair.module:
         key, bound = ("rim_diameter", "least") if outline.internal else ("bore_diameter", "most")
-        limit = 2 * (outline.root_radius - pair.gears[member].sign * LEAST_RIM * pair.module)
+        sign = pair.gears[member].sign
+        limit = sign * rounded_down(2 * (sign * outline.root_radius - LEAST_RIM * pair.module) - 1e-9, 3)
         raise InputError(
             f"leaves no rim under the {pair.name(member)}'s root diameter of "
             f"{2 * outline.root_radius:.3f} mm; the {bound} is {limit:.3f} mm.",

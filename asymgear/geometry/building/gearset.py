@@ -1,29 +1,35 @@
 """A specification turned into a checked pair with its baseline fillets."""
 
-import math
-from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from asymgear.errors import InputError, Message, ShapeError
-from asymgear.geometry.building.errors import check_baseline, check_contact, check_interference, check_margin
-from asymgear.geometry.building.pitch_geometry import Gears, direct_pitch_geometry, rack_pitch_geometry
-from asymgear.geometry.building.tips import tip_key, with_tips
+from asymgear.geometry.building import remedies
+from asymgear.geometry.building.defaults import baseline_tool, fitted, rack_warnings, tips_warning
+from asymgear.geometry.building.draft import RESERVE, Draft, draft_of, give_way
+from asymgear.geometry.building.errors import (
+    ShortContact,
+    check_baseline,
+    check_contact,
+    check_interference,
+    check_margin,
+)
+from asymgear.geometry.building.pitch_geometry import Gears, Jamming, pitch_geometry
+from asymgear.geometry.building.remedies import applied
+from asymgear.geometry.building.tips import tip_key, tips_are_default, with_tips
 from asymgear.geometry.building.warnings import (
     baseline_warnings,
-    coast_warnings,
+    contact_warnings,
     member_warnings,
     ring_warnings,
     undercut_warning,
 )
-from asymgear.geometry.cutting.baseline import baseline_rack, baseline_shaper, given_rack, given_shaper
-from asymgear.geometry.cutting.tools import Rack, Shaper, Tool
+from asymgear.geometry.cutting.tools import Shaper, Tool
 from asymgear.geometry.flank import Side
-from asymgear.geometry.interference import Interference, ring_tip_like_a_rack
+from asymgear.geometry.interference import Interference
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
-from asymgear.geometry.spec import Both, FilletLimits, Kind, PairSpec
-
-_SHORTENINGS = [0.04 * step for step in range(26)]  # modules
+from asymgear.geometry.spec import ROUNDING, Both, FilletLimits, Kind, PairSpec
 
 
 @dataclass(frozen=True)
@@ -40,24 +46,27 @@ class GearSet:
 
 
 def build_gearset(spec: PairSpec, limits: FilletLimits) -> GearSet:
-    """Build the pair and its baseline. Raises InputError, naming the key, where there is no such pair."""
+    """Build the pair and its baseline, with the defaults fitted to it.
+
+    Raises InputError where there is no such pair, naming the key and, where one is found, a value that works.
+    """
     if spec.kind not in (Kind.EXTERNAL, Kind.INTERNAL):
         raise InputError(
             f"the root of a {spec.kind} gear is a working flank, so there is no free fillet to optimize, "
             "and no rack or standard rating applies. Use `asymgear analyze`, then `asymgear export`.",
             key="pair.kind",
         )
+    if not spec.from_file:
+        return _as_specified(spec, limits)
     try:
-        return _build(spec, limits)
-    except ShapeError as error:
-        raise InputError(f"{error}. Shorten the teeth or use more of them.", key=tip_key(spec)) from error
-    except Interference as error:
-        raise error.with_advice(_tip_advice(spec, limits, error.gears)) from None
+        return _with_fitted_defaults(spec, limits)
+    except (Interference, Jamming, ShortContact) as error:
+        raise remedies.advised(error, spec, limits, _with_fitted_dimensions) from None
 
 
 def meshed_pair(spec: PairSpec) -> tuple[Pair, Both | None]:
     """The pair of a specification, as `meshed` returns it, and the profile shifts of a rack design."""
-    gears, shifts = rack_pitch_geometry(spec, spec.rack) if spec.rack else (direct_pitch_geometry(spec), None)
+    gears, shifts = pitch_geometry(spec)
     return meshed(with_tips(gears, spec), spec), shifts
 
 
@@ -70,32 +79,11 @@ def meshed(gears: Gears, spec: PairSpec) -> Pair:
     return pair.undercut_by(Member.PINION, paths[0]).undercut_by(Member.GEAR, paths[1])
 
 
-def _build(spec: PairSpec, limits: FilletLimits) -> GearSet:
-    pair, shifts = meshed_pair(spec)
-    return replace(cut_gearset(pair, spec, limits), shifts=shifts)
-
-
-def _tools(pair: Pair, spec: PairSpec, limits: FilletLimits) -> tuple[Rack, Tool]:
-    if spec.rack is None:
-        check_margin(pair, limits)
-    clearance, margin = (f * pair.module for f in (limits.clearance_factor, limits.form_margin_factor))
-
-    def rack(member: Member) -> Rack:
-        if spec.rack:
-            return given_rack(pair, member, spec.drive_angle, spec.rack)
-        return baseline_rack(pair, member, clearance, margin)
-
-    def shaper() -> Shaper:
-        if spec.rack:
-            return given_shaper(pair, spec.shaper_teeth, spec.drive_angle, spec.rack)
-        return baseline_shaper(pair, spec.shaper_teeth, clearance, margin)
-
-    return rack(Member.PINION), shaper() if pair.internal else rack(Member.GEAR)
-
-
 def cut_gearset(pair: Pair, spec: PairSpec, limits: FilletLimits) -> GearSet:
     """A meshed pair with its baseline fillets, checked again for what the tools took away."""
-    tools = _tools(pair, spec, limits)
+    if spec.rack is None:
+        check_margin(pair, limits)
+    tools = tuple(baseline_tool(pair, member, spec, limits) for member in Member)
     cuts = [tool.cut() for tool in tools]
     warnings = []
     for member in Member:
@@ -110,33 +98,94 @@ def cut_gearset(pair: Pair, spec: PairSpec, limits: FilletLimits) -> GearSet:
         check_baseline(pair, member, outline, spec)
         warnings += member_warnings(pair, member, outline, limits)
         warnings += [] if spec.rack else baseline_warnings(pair.name(member), tools[member])
-    warnings += coast_warnings(pair)
+    warnings += contact_warnings(pair)
     if isinstance(tools[1], Shaper):
         warnings += ring_warnings(pair, tools[1], spec)
     return GearSet(pair, tools, (pinion, gear), None, tuple(warnings))
 
 
-def _shorter_tips(gears: Gears) -> Iterator[Both]:
-    """Tip diameters to try, as they will be printed: the ring's teeth shortened, then the pinion's, then both."""
-    pinion, ring = gears
-    module = pinion.module
-    digits = 3 - math.floor(math.log10(module))
-    ring_tip = max(ring.tip_circle, ring_tip_like_a_rack(Pair(gears)))
-    for cut in _SHORTENINGS:
-        for off_pinion, off_ring in dict.fromkeys([(0.0, cut), (cut, 0.0), (cut / 2, cut / 2), (cut, cut)]):
-            radii = pinion.tip_circle - off_pinion * module, ring_tip + off_ring * module
-            yield round(2 * radii[0], digits), round(2 * radii[1], digits)
+def _as_specified(spec: PairSpec, limits: FilletLimits) -> GearSet:
+    try:
+        pair, shifts = meshed_pair(spec)
+        return replace(cut_gearset(pair, spec, limits), shifts=shifts)
+    except ShapeError as error:
+        raise Interference(f"{error}. Shorten the teeth or use more of them.", key=tip_key(spec)) from error
 
 
-def _tip_advice(spec: PairSpec, limits: FilletLimits, gears: Gears) -> str:
-    """A sentence that names the first shorter tips with which the whole pair can be built."""
-    for tips in _shorter_tips(gears):
+def _as_drafted(draft: Draft, usual: Draft) -> GearSet:
+    """Build a draft, and warn of all in which it departs from the usual one."""
+    key = draft.spec.names.key("tip_diameter")
+    spec = draft.spec if draft.tips == usual.tips else applied(draft.spec, {key: draft.tips})
+    gearset = _as_specified(spec, draft.limits)
+    taken = (*rack_warnings(usual.spec, spec), *tips_warning(key, usual.tips, draft.tips))
+    return replace(gearset, warnings=(*taken, *gearset.warnings))
+
+
+def _with_fitted_dimensions(spec: PairSpec, limits: FilletLimits) -> GearSet:
+    """Build the pair with the usual tips and tool, or else with fitted ones: with a reserve, and then without."""
+    try:
+        return _as_specified(spec, replace(limits, fit_clearance=False))
+    except InputError as error:
+        refusal = error
+    usual = draft_of(spec, limits)
+    tried = [] if limits.fit_clearance and refusal.message.key == "fillet.clearance_factor" else [(usual.tips, spec)]
+    for reserve in (RESERVE, 0.0):
         try:
-            _build(replace(spec, tip_diameter=tips, top_land_factor=None, contact_ratio=None), limits)
-        except (InputError, ShapeError):
+            draft = fitted(replace(usual, reserve=reserve))
+            if (draft.tips, draft.spec) not in tried:
+                tried.append((draft.tips, draft.spec))
+                return _as_drafted(draft, usual)
+        except InputError as error:
+            refusal = error
+        except ShapeError:
             continue
-        return f"With pair.tip_diameter = [{tips[0]}, {tips[1]}] the pair works."
-    return (
-        "No shorter tips were found that work with a contact ratio of 1: use larger pressure angles, "
-        "more teeth on the pinion, or a larger difference in pair.teeth."
-    )
+    raise refusal
+
+
+def _with_fitted_defaults(spec: PairSpec, limits: FilletLimits) -> GearSet:
+    """Build the pair with fitted dimensions, or else with the undercut relieved, or with any tips that work."""
+    try:
+        return _with_fitted_dimensions(spec, limits)
+    except InputError as error:
+        against_undercut = _with_fitted_shifts if spec.rack else _with_unequal_addenda
+        if isinstance(error, ShortContact) and error.undercut and (gearset := against_undercut(spec, limits)):
+            return gearset
+        if tips_are_default(spec) and remedies.is_of_the_tips(error, spec):
+            usual = draft_of(spec, limits)
+            for draft in remedies.scanned_tips(usual):
+                with suppress(InputError, ShapeError):
+                    return _as_drafted(fitted(replace(draft, free_tips=False)), usual)
+        raise
+
+
+def _with_unequal_addenda(spec: PairSpec, limits: FilletLimits) -> GearSet | None:
+    """Move addendum from the larger gear of a direct design, whose tip undercuts, to the smaller."""
+    usual, smaller = draft_of(spec, limits), Member(spec.teeth[0] > spec.teeth[1])
+
+    def moved(start: Draft, amount: float) -> Draft:
+        return start.shortened(-amount, smaller).shortened(amount, smaller.mate)
+
+    def works(draft: Draft) -> bool:
+        return draft is not usual and bool(_as_drafted(draft, usual))
+
+    found = give_way(usual, [(moved, 0.5)], works, RESERVE) if usual.free_tips else usual
+    return None if found is usual else _as_drafted(found, usual)
+
+
+def _with_fitted_shifts(spec: PairSpec, limits: FilletLimits) -> GearSet | None:
+    """Give the smaller gear more than half of the shift that the centre distance needs. Unshifted gears stay so."""
+    shifts, sense = pitch_geometry(spec)[1], 1 if spec.teeth[0] <= spec.teeth[1] else -1
+    if not spec.rack or spec.rack.shift or not shifts or abs(sum(shifts)) < ROUNDING:
+        return None
+
+    def divided(start: PairSpec, more: float) -> PairSpec:
+        return applied(start, {"rack.shift": (shifts[0] + sense * more, shifts[1] - sense * more)})
+
+    def works(other: PairSpec) -> bool:
+        return other is not spec and bool(_with_fitted_dimensions(other, limits))
+
+    found = give_way(spec, [(divided, 1.0)], works, 2 * RESERVE)
+    if found is spec:
+        return None
+    gearset = _with_fitted_dimensions(found, limits)
+    return replace(gearset, warnings=(*rack_warnings(spec, found), *gearset.warnings))

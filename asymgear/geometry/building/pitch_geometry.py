@@ -14,6 +14,13 @@ from asymgear.geometry.spec import ROUNDING, Both, Kind, PairSpec, RackSpec
 Gears = tuple[Gear, Gear]
 
 
+class Jamming(InputError):
+    """The teeth are too thick for their pitch, together by `excess` mm on the circle where the file gives it."""
+
+    excess: float
+    module: float
+
+
 def _tooth_sum(spec: PairSpec) -> int:
     pinion, gear = spec.teeth
     return gear - pinion if spec.kind is Kind.INTERNAL else gear + pinion
@@ -39,15 +46,17 @@ def _gears(spec: PairSpec, module: float, angles: Both, thickness: Both, addendu
     return gear(Member.PINION), gear(Member.GEAR)
 
 
-def _fitted(thickness: Both, module: float, key: str) -> Both:
+def _fitted(thickness: Both, module: float, key: str, spread: float = 1.0) -> Both:
     """Thicknesses that fit the pitch. An excess that is only rounding comes off both."""
     excess = sum(thickness) - math.pi * module
     if excess > ROUNDING * module:
-        raise InputError(
+        error = Jamming(
             f"the teeth jam at this centre distance. Their thicknesses add up to {sum(thickness):.4f} mm, "
             f"and the most is the operating pitch, {math.pi * module:.4f} mm.",
             key=key,
         )
+        error.excess, error.module = excess / spread, module
+        raise error
     return thickness[0] - max(excess, 0.0) / 2, thickness[1] - max(excess, 0.0) / 2
 
 
@@ -162,6 +171,11 @@ def rack_pitch_geometry(spec: PairSpec, rack: RackSpec) -> tuple[Gears, Both]:
             pressure_angles=_spread_angles(spec, spread),
             thickness=s,
         )
-        for gear, s in zip(reference, _fitted((first, second), module * spread, key), strict=True)
+        for gear, s in zip(reference, _fitted((first, second), module * spread, key, spread), strict=True)
     )
     return (pinion, gear), shift
+
+
+def pitch_geometry(spec: PairSpec) -> tuple[Gears, Both | None]:
+    """The gears at their operating pitch circles, and the profile shifts of a rack design."""
+    return rack_pitch_geometry(spec, spec.rack) if spec.rack else (direct_pitch_geometry(spec), None)

@@ -11,11 +11,16 @@ from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.interference import Interference, involute_margin, ring_tip_like_a_rack
 from asymgear.geometry.pair import Member, Pair
-from asymgear.geometry.spec import TIP_KEYS, Names, PairSpec
+from asymgear.geometry.spec import TIP_KEYS, Names, PairSpec, rounded_down
+
+POINTED = 1e-6
+"""The top land at which a tooth counts as pointed, in modules."""
 
 
 def tips_are_default(spec: PairSpec) -> bool:
-    return spec.rack is None and all(getattr(spec, key) is None for key in TIP_KEYS)
+    """Whether the designer left the tips out."""
+    usual_addendum = spec.rack is None or "addendum_factor" in spec.rack.fitted
+    return usual_addendum and all(getattr(spec, key) is None for key in TIP_KEYS)
 
 
 def tip_key(spec: PairSpec) -> str:
@@ -116,9 +121,9 @@ def _inside_base(gear: Gear, member: Member, key: str, names: Names) -> Message:
 def check_tip(gear: Gear, member: Member, key: str, names: Names) -> None:
     """Refuse a tip inside the base circle, a pointed tooth, and a tip corner radius that does not fit."""
     if gear.tip_circle <= _base(gear):
-        raise InputError(_inside_base(gear, member, key, names))
-    if gear.top_land <= 1e-6 * gear.module:
-        raise InputError(
+        raise (Interference if gear.internal else InputError)(_inside_base(gear, member, key, names))
+    if gear.top_land <= POINTED * gear.module:
+        raise Interference(
             f"the {_name(gear, member, names)}'s tooth is pointed. Its flanks cross at a diameter of "
             f"{2 * with_top_land(gear, 0.0).tip_circle:.3f} mm, short of the tip diameter of "
             f"{2 * gear.tip_circle:.3f} mm. Lower the tip or the pressure angles.",
@@ -132,15 +137,15 @@ def check_tip(gear: Gear, member: Member, key: str, names: Names) -> None:
             fits, fails = (middle, fails) if _rounding_fits(replace(gear, tip_rounding=middle)) else (fits, middle)
         raise InputError(
             f"{gear.tip_rounding:g} mm does not fit the {_name(gear, member, names)}'s top land; "
-            f"the most is {fits:.4f} mm.",
+            f"the most is {rounded_down(fits, 4):.4f} mm.",
             key=names.key("tip_radius"),
             member=names.gears[member],
         )
 
 
 def with_tips(gears: Gears, spec: PairSpec) -> Gears:
-    """The gears with the tips that the specification asks for, checked."""
-    key, names = tip_key(spec), spec.names
+    """The gears with the tips that the specification asks for, which `check_tip` has yet to check."""
+    names = spec.names
     for member in Member:
         if gears[member].thickness <= 0 and not spec.rack:
             raise InputError(
@@ -156,8 +161,4 @@ def with_tips(gears: Gears, spec: PairSpec) -> Gears:
         pinion, gear = _by_contact_ratio(gears, spec.contact_ratio, names)
     else:
         pinion, gear = gears if spec.rack else _by_default(gears)
-    check_tip(pinion, Member.PINION, key, names)
-    if gear.internal and gear.tip_circle <= _base(gear):
-        raise Interference(_inside_base(gear, Member.GEAR, key, names), (pinion, gear))
-    check_tip(gear, Member.GEAR, key, names)
     return pinion, gear

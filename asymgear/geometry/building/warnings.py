@@ -55,8 +55,15 @@ def baseline_warnings(name: str, tool: Tool) -> Iterator[Message]:
         )
 
 
-def coast_warnings(pair: Pair) -> Iterator[Message]:
-    """Warn of coast flanks that lose contact between one tooth and the next."""
+def contact_warnings(pair: Pair) -> Iterator[Message]:
+    """Warn of flanks that lose contact between one tooth and the next."""
+    if (ratio := pair.contact_ratio(Side.DRIVE)) < 1 - 1e-9:
+        yield Message(
+            f"the drive contact ratio is {ratio:.3f}, so the involutes part before the next teeth meet and the gears "
+            "turn unevenly. The stresses are for the whole load at the highest contact, without impact or contact "
+            "on the tips' edges.",
+            pair.names.key("min_contact_ratio"),
+        )
     if (ratio := pair.contact_ratio(Side.COAST)) < 1:
         yield Message(f"The coast contact ratio is {ratio:.3f}: the pair cannot run smoothly in reverse.")
 
@@ -65,7 +72,7 @@ def ring_warnings(pair: Pair, shaper: Shaper, spec: PairSpec) -> Iterator[Messag
     """Warn of shortened tips, of trimming in assembly or in cutting, and of a tool radius that does not fit."""
     ring, name, inner = pair.gears[Member.GEAR], pair.name(Member.GEAR), pair.name(Member.PINION)
     addendum = (ring.pitch_radius - ring.tip_circle) / pair.module
-    if tips_are_default(spec) and addendum < 1 - 1e-9:
+    if spec.rack is None and tips_are_default(spec) and addendum < 1 - 1e-9:
         yield Message(
             f"the ring's addendum is shortened to {addendum:.3f} modules, a tip diameter of {2 * ring.tip_circle:.3f} "
             f"mm: with one module its tips would reach inside the {inner}'s involutes.",

@@ -13,7 +13,7 @@ from asymgear.geometry.cutting.tools import Rack, Shaper
 from asymgear.geometry.flank import Side
 from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.pair import Member, Pair
-from asymgear.geometry.spec import LEAST_SHAPER_TEETH, ROUNDING, RackSpec
+from asymgear.geometry.spec import LEAST_SHAPER_TEETH, ROUNDING, RackSpec, rounded_down
 
 ANGLE_STEP = math.radians(0.5)
 _LEAST_ANGLE = math.radians(2.0)
@@ -94,7 +94,7 @@ def given_rack(pair: Pair, member: Member, angle: float, spec: RackSpec) -> Rack
     if rack.full_radius < 0:
         raise InputError(
             f"the tool is pointed before it is {spec.dedendum_factor[member]:g} modules deep; "
-            f"at these angles the most is {math.pi / 2 / rack.taper:.3f}.",
+            f"at these angles the most is {rounded_down(math.pi / 2 / rack.taper, 3):.3f}.",
             key="rack.dedendum_factor",
             member=pair.name(member),
         )

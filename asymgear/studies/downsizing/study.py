@@ -156,7 +156,11 @@ def at_coast_angle(design: Design, angle: float) -> LoadedPair:
 def scaled(design: Design, size: float, torque: float) -> Design:
     """The design with its teeth and its torques times these factors. Face widths and bores stay."""
     tables = design.to_document()
-    factors = dict.fromkeys(_LENGTHS, size) | {"pair.diametral_pitch": 1 / size} | dict.fromkeys(_LOADS, torque)
+    factors = (
+        dict.fromkeys(_LENGTHS, size)
+        | {"pair.diametral_pitch": 1 / size, "pair.circular_pitch": size}
+        | dict.fromkeys(_LOADS, torque)
+    )
     given = {key: tables.get(key.split(".")[0], {}).get(key.split(".")[1]) for key in factors}
     return design.with_values({key: np.multiply(value, factors[key]) for key, value in given.items() if value})
 

@@ -4,17 +4,31 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import chain
 
-from asymgear.errors import InputError, Message, ShapeError, located
-from asymgear.geometry.building.errors import check_baseline, check_contact, check_margin
+from asymgear.errors import InputError, Message, ShapeError
+from asymgear.geometry.building.defaults import baseline_tool, tips_warning
+from asymgear.geometry.building.draft import Draft, draft_of
+from asymgear.geometry.building.errors import ShortContact, check_baseline, check_contact, check_margin
 from asymgear.geometry.building.gearset import GearSet, cut_gearset, meshed, meshed_pair
-from asymgear.geometry.building.tips import by_top_land, check_tip, tip_key
-from asymgear.geometry.building.warnings import coast_warnings, member_warnings, ring_warnings
-from asymgear.geometry.cutting.baseline import baseline_shaper
-from asymgear.geometry.cutting.tools import Rack
+from asymgear.geometry.building.pitch_geometry import Gears, Jamming
+from asymgear.geometry.building.remedies import (
+    Remedy,
+    applied,
+    first_working,
+    fitted_tips,
+    is_of_the_tips,
+    rounded_tip,
+    scanned_tips,
+    thinning,
+    with_advice,
+)
+from asymgear.geometry.building.tips import by_top_land, tips_are_default
+from asymgear.geometry.building.warnings import contact_warnings, member_warnings, ring_warnings
+from asymgear.geometry.cutting.tools import Rack, Shaper
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
-from asymgear.geometry.interference import Interference, involute_margin, ring_tip_like_a_rack, tip_margin
+from asymgear.geometry.interference import Interference, involute_margin, ring_tip_like_a_rack
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import FilletLimits, PairSpec
 from asymgear.studies.planetary.geometry import (
@@ -33,25 +47,93 @@ from asymgear.studies.planetary.geometry import (
 @contextmanager
 def _in_mesh(mesh: StageMesh) -> Iterator[None]:
     """Name the mesh in any refusal inside the block. A tooth that cannot be generated is refused too."""
-    with located(MESH_NAMES[mesh].mesh):
-        try:
-            yield
-        except ShapeError as error:
-            raise InputError(f"{error}. Shorten the teeth or use more.", key="planetary.teeth") from error
+    place = MESH_NAMES[mesh].mesh
+    try:
+        yield
+    except ShapeError as error:
+        raise Interference(f"{error}. Shorten the teeth or use more.", "planetary.teeth", place=place) from error
+    except InputError as error:
+        error.message = error.message.at(place)  # in place, since the kind of refusal decides on the remedy
+        error.args = (error.message,)
+        raise
 
 
 _LEAST_ANGLE, _MOST_ANGLE = math.radians(2.0), math.radians(60.0)
 _NARROW_GAP = 0.5  # modules
+_TIPS = "planetary.tip_diameter"
+StageGears = tuple[Gear, Gear, Gear]
 
 
 def build_stage(spec: StageSpec, limits: FilletLimits) -> Stage:
-    """Raises InputError, naming the key, where there is no such stage."""
+    """Build the stage, with the defaults fitted to it.
+
+    Raises InputError where there is no such stage, naming the key and, where one is found, a value that works.
+    """
+
+    def rebuild(remedy: Remedy) -> Stage:
+        return _with_fitted_defaults(_applied(spec, remedy), limits)
+
+    try:
+        return _with_fitted_defaults(spec, limits)
+    except (Interference, Jamming, ShortContact) as error:
+        tips = () if tips_are_default(spec.sun_mesh) else _other_tips(spec, limits)
+        tried = [thinning(spec.sun_mesh, error)] if isinstance(error, Jamming) else map(_rounded, tips)
+        raise with_advice(error, spec.sun_mesh, first_working(tried, rebuild), rebuild, "stage") from None
+
+
+def _rounded(gears: StageGears) -> Remedy:
+    return {_TIPS: tuple(map(rounded_tip, gears))}
+
+
+def _diameters(gears: StageGears) -> tuple[float, ...]:
+    return tuple(2 * gear.tip_circle for gear in gears)
+
+
+def _applied(spec: StageSpec, remedy: Remedy) -> StageSpec:
+    if _TIPS not in remedy:
+        return replace(spec, sun_mesh=applied(spec.sun_mesh, remedy))
+    ring = replace(spec.ring, tip_diameter=remedy[_TIPS][2], top_land_factor=None, contact_ratio=None)
+    return replace(spec, sun_mesh=applied(spec.sun_mesh, {_TIPS: remedy[_TIPS][:2]}), ring=ring)
+
+
+def _with_fitted_defaults(spec: StageSpec, limits: FilletLimits) -> Stage:
+    """Build the stage with its own tips, or else with fitted ones if they were left out."""
+    try:
+        return _as_specified(spec, replace(limits, fit_clearance=False))
+    except InputError as error:
+        if not is_of_the_tips(error, spec.sun_mesh):
+            raise
+    failure = None
+    for gears in _other_tips(spec, limits) if tips_are_default(spec.sun_mesh) else ():
+        try:
+            stage = _as_specified(_applied(spec, {_TIPS: _diameters(gears)}), limits)
+        except InputError as error:
+            failure = failure or error
+            continue
+        outer = draft_of(spec.sun_mesh, limits)
+        usual = _diameters((*outer.gears, _ring_gears(outer.pair, spec)[1]))
+        return replace(stage, warnings=(*tips_warning(_TIPS, usual, _diameters(gears)), *stage.warnings))
+    if failure:
+        raise failure
+    return _as_specified(spec, limits)
+
+
+def _other_tips(spec: StageSpec, limits: FilletLimits) -> Iterator[StageGears]:
+    """Sun, planet and ring with tips that may work: the sun mesh's are fitted first, and then the ring mesh's."""
+    for outer in fitted_tips(draft_of(spec.sun_mesh, limits)):
+        _check_ring_teeth(outer.pair, spec.ring.teeth)
+        inner = Draft(_ring_gears(outer.pair, spec), _ring_keys(spec), limits, free_tips=True)
+        for draft in chain(fitted_tips(inner, (Member.GEAR,)), scanned_tips(inner)):
+            yield outer.gears[Member.PINION], *draft.gears
+
+
+def _as_specified(spec: StageSpec, limits: FilletLimits) -> Stage:
     with _in_mesh(StageMesh.SUN):
         outer, _ = meshed_pair(spec.sun_mesh)
     _check_ring_teeth(outer, spec.ring.teeth)
     _check_planets(outer, spec)
     with _in_mesh(StageMesh.RING):
-        inner = _ring_mesh(outer, spec)
+        inner = meshed(_ring_gears(outer, spec), _ring_keys(spec))
     with _in_mesh(StageMesh.SUN):
         sun_set = cut_gearset(_with_ring(outer, inner), spec.sun_mesh, limits)
     with _in_mesh(StageMesh.RING):
@@ -102,9 +184,13 @@ def _check_planets(outer: Pair, spec: StageSpec) -> None:
         )
 
 
-def _ring_mesh(outer: Pair, spec: StageSpec) -> Pair:
-    """The ring fills the planet's spaces but for the sun mesh's backlash."""
-    planet, keys = planet_in_ring(outer, spec.ring.teeth), replace(spec.sun_mesh, names=MESH_NAMES[StageMesh.RING])
+def _ring_keys(spec: StageSpec) -> PairSpec:
+    return replace(spec.sun_mesh, names=MESH_NAMES[StageMesh.RING], shaper_teeth=spec.ring.shaper_teeth)
+
+
+def _ring_gears(outer: Pair, spec: StageSpec) -> Gears:
+    """The planet and the ring, which fills the planet's spaces but for the sun mesh's backlash."""
+    planet = planet_in_ring(outer, spec.ring.teeth)
     ring = Gear(
         teeth=spec.ring.teeth,
         pitch_radius=planet.pitch_radius + outer.center_distance,
@@ -116,12 +202,7 @@ def _ring_mesh(outer: Pair, spec: StageSpec) -> Pair:
         internal=True,
         body_radius=spec.ring.rim_diameter and spec.ring.rim_diameter / 2,
     )
-    ring = _tipped(Pair((planet, ring)), spec.ring, outer.module)
-    check_tip(ring, Member.GEAR, tip_key(keys), keys.names)
-    try:
-        return meshed((planet, ring), keys)
-    except Interference as error:
-        raise error.with_advice(_tip_advice(planet, ring)) from None
+    return planet, _tipped(Pair((planet, ring)), spec.ring, outer.module)
 
 
 def _tipped(pair: Pair, spec: RingSpec, module: float) -> Gear:
@@ -144,15 +225,6 @@ def _tipped(pair: Pair, spec: RingSpec, module: float) -> Gear:
     return ring if min(involute_margin(pair, side) for side in Side) >= 0 else replace(ring, tip_circle=like_a_rack)
 
 
-def _tip_advice(planet: Gear, ring: Gear) -> str:
-    first = max(ring.tip_circle, ring_tip_like_a_rack(Pair((planet, ring))))
-    for step in range(50):
-        pair = Pair((planet, replace(ring, tip_circle=first + 0.04 * step * ring.module)))
-        if tip_margin(pair) > 0 and pair.contact_ratio(Side.DRIVE) > 1:
-            return f"The ring's tips clear with a diameter of {2 * pair.gears[1].tip_circle:.6g} mm."
-    return "No shorter tips of the ring clear with a contact ratio of 1: use fewer teeth on the ring."
-
-
 def _ring_gearset(inner: Pair, sun_set: GearSet, spec: StageSpec, limits: FilletLimits) -> GearSet:
     """The ring's baseline, and the planet's own rack seen from behind. Involute that is cut away there is lost here."""
     tool, keys = sun_set.tools[Member.GEAR], spec.sun_mesh
@@ -161,10 +233,10 @@ def _ring_gearset(inner: Pair, sun_set: GearSet, spec: StageSpec, limits: Fillet
     pair = replace(inner, undercuts=(*inner.undercuts, *lost)).undercut_by(Member.PINION, rack.cut(), (Side.DRIVE,))
     check_contact(pair, keys)
     check_margin(pair, limits)
-    clearance, margin = (factor * pair.module for factor in (limits.clearance_factor, limits.form_margin_factor))
-    shaper = baseline_shaper(pair, spec.ring.shaper_teeth, clearance, margin)
+    shaper = baseline_tool(pair, Member.GEAR, _ring_keys(spec), limits)
+    assert isinstance(shaper, Shaper)
     planet, ring = (cutting.gear.outline(cutting.cut().fillet) for cutting in (rack, shaper))
     check_baseline(pair, Member.GEAR, ring, keys)
     given_tips: PairSpec = replace(keys, tip_diameter=(2 * rack.gear.tip_circle, 2 * shaper.gear.tip_circle))
-    warnings = [*member_warnings(pair, Member.GEAR, ring, limits), *coast_warnings(pair)]
+    warnings = [*member_warnings(pair, Member.GEAR, ring, limits), *contact_warnings(pair)]
     return GearSet(pair, (rack, shaper), (planet, ring), None, (*warnings, *ring_warnings(pair, shaper, given_tips)))

@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import BeforeValidator, Field
 
-from asymgear.design.design import Design, check_format, design_of
+from asymgear.design.design import Design, check_format, design_of, left_out
 from asymgear.design.document import Document, KeyProblem
 from asymgear.design.keys import fold
 from asymgear.design.quantities import Count, FileTable, Number, OrWord
@@ -17,10 +17,13 @@ from asymgear.design.settings import BoreSupport, Material
 from asymgear.design.tables import (
     MOST_TEETH,
     AsymmetryFactor,
+    CircularPitch,
     DesignFile,
     DiametralPitch,
     FilletTable,
+    Fitted,
     Gap,
+    LeastContactRatio,
     LoadTable,
     ModelTable,
     Module,
@@ -65,6 +68,7 @@ class PlanetaryTable(FileTable):
     planets: Annotated[Count, Field(ge=1, le=100)]
     module: Module | None = None
     diametral_pitch: DiametralPitch | None = None
+    circular_pitch: CircularPitch | None = None
     center_distance: Size | None = None
     drive_angle: PressureAngle
     coast_angle: PressureAngle | None = None
@@ -76,6 +80,7 @@ class PlanetaryTable(FileTable):
     tip_diameter: PerStageGear[Size] | None = None
     top_land_factor: PerStageGear[Annotated[Number, Field(gt=0, le=3)]] | None = None
     contact_ratio: PerMesh[Annotated[Number, Field(ge=1, le=5)]] | None = None
+    min_contact_ratio: LeastContactRatio | None = None
     tip_radius: PerStageGear[Gap] = (0.0, 0.0, 0.0)
     bore_diameter: SunAndPlanet[Annotated[Size | None, OrWord("solid")]] = (None, None)
     rim_diameter: Size | None = None
@@ -91,6 +96,7 @@ class StageMaterialTable(FileTable):
 class StageFile(FileTable):
     format: Annotated[Count, Field(ge=1, le=FORMAT)] = FORMAT
     name: Name | None = None
+    defaults: list[Fitted] = Field(default_factory=list)
     planetary: PlanetaryTable
     load: LoadTable
     material: StageMaterialTable = Field(default_factory=StageMaterialTable)
@@ -123,7 +129,7 @@ def stage_rules(file: StageFile) -> Iterator[KeyProblem]:
 
 
 _ALTERNATIVES = (
-    ("planetary.module", "planetary.diametral_pitch", "planetary.center_distance"),
+    ("planetary.module", "planetary.diametral_pitch", "planetary.circular_pitch", "planetary.center_distance"),
     ("planetary.coast_angle", "planetary.asymmetry_factor"),
     ("planetary.tooth_thickness", "planetary.thickness_ratio"),
     tuple(f"planetary.{key}" for key in TIP_KEYS),
@@ -176,7 +182,9 @@ def stage_from(document: Document, overrides: Mapping[str, Any] | None = None) -
     document = overridden(document, overrides, StageFile, _ALTERNATIVES) if overrides else document
     file = validate(document, StageFile, stage_rules)
     values = plain_tables(file.model_dump(), StageFile)
-    design = design_of(_sun_mesh(values), document, MESH_NAMES[StageMesh.SUN])
+    sun_mesh = _sun_mesh(values).model_copy(update={"fillet": file.fillet, "defaults": file.defaults})
+    design = design_of(sun_mesh, document, MESH_NAMES[StageMesh.SUN])
+    values = plain_tables(values | {"defaults": left_out(sun_mesh)}, StageFile)
     material = Material(file.material.youngs_modulus[2], file.material.poisson_ratio[2])
     spec = StageSpec(design.pair, _ring(file), file.planetary.planets)
     return StageDesign(design, spec, material, file.planetary.mesh_load_factor, values | {"name": design.name})

@@ -11,7 +11,7 @@ from asymgear.design.keys import Key, KeyPath, adapter_of, every_key, fold, key_
 from asymgear.design.tables import DesignFile
 
 _GEARS = ("pinion", "gear")
-_STANDARD_SIZES = (("pair", "module"), ("pair", "diametral_pitch"))
+_STANDARD_SIZES = (("pair", "module"), ("pair", "diametral_pitch"), ("pair", "circular_pitch"))
 _RANGE_KEYS = ("from", "to", "step", "count")
 _EXAMPLE = "{ from = 26, to = 34, step = 2 }"
 _RESOLUTION = 4  # decimal digits of the span that a sampled value keeps
