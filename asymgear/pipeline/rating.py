@@ -46,6 +46,12 @@ def rate_meshes(
 
 
 def _rated(mesh: MeshResult, gears: tuple[GearResult, ...], request: RatingRequest) -> MeshResult:
+    design, pair = mesh.model.design, mesh.model.pair
+    if pair.contact_ratio(Side.DRIVE) < 1 - 1e-9:
+        unrated = Message("A pair with a contact ratio below 1 is not rated: it has no C_F, C_H or safety factors.")
+        if request.required:
+            raise InputError(unrated)
+        return replace(mesh, warnings=(*mesh.warnings, unrated))
     try:
         rating = convert(mesh.model, gears)
     except (InputError, ShapeError) as error:
@@ -54,13 +60,12 @@ def _rated(mesh: MeshResult, gears: tuple[GearResult, ...], request: RatingReque
             raise InputError(text) from error
         warning = Message(f"There is no comparable symmetric pair, and so no C_F or C_H. For that pair: {error}")
         return replace(mesh, warnings=(*mesh.warnings, warning))
-    design = mesh.model.design
     rating = _with_iso(design, _with_given_safeties(rating, request), request)
     rating = with_capacity(rating, design)
     warnings = (
         *_shortfalls(rating),
         *_fatigue_warnings(design, gears, rating),
-        *_conversion_warnings(design, mesh.model.pair, rating),
+        *_conversion_warnings(design, pair, rating),
         *rating.warnings,
     )
     return replace(mesh, rating=replace(rating, warnings=warnings), warnings=(*mesh.warnings, *warnings))
