@@ -14,6 +14,7 @@ from asymgear.errors import InputError, Message
 from asymgear.export.cad.options import DEFAULT_TOLERANCE, ExportOptions, Part, Unit
 from asymgear.export.files import refuse_overwrite
 from asymgear.export.formats import FORMATS, Request, Subject, Writer
+from asymgear.pipeline.limits import exact_gears_note, tip_gap_of
 from asymgear.storage.folder import add_to_manifest
 
 EXPORT_FOLDER = "export"
@@ -28,6 +29,8 @@ _IN_MODULES = re.compile(r"(.*?)\s*modules?\s*", re.IGNORECASE)
 class Export:
     files: tuple[Path, ...]
     warnings: tuple[Message, ...]
+    note: str = ""
+    """What the usual tolerances would do to exact gears; empty where the design has tolerances."""
 
 
 def export_run(
@@ -74,12 +77,15 @@ def export_run(
     for path, write in writers.items():
         warnings += write(path) or ()
         add_to_manifest(Path(run), [path])
-    return Export(tuple(writers), tuple(warnings))
+    gaps = {
+        model.name: tip_gap_of(model, outline) for model, outline in zip(saved.train.gears, saved.outlines, strict=True)
+    }
+    return Export(tuple(writers), tuple(warnings), exact_gears_note(saved.train, gaps))
 
 
 def _baseline_warnings(subject: Subject) -> Iterator[Message]:
     for model, outline in zip(subject.train.gears, subject.outlines, strict=True):
-        if outline is model.outline and model.mesh.gearset.tools:
+        if outline is model.outline and model.mesh.gearset.tools and model.mesh.design.fillet.optimizes(model.name):
             text = f"The run has no optimized fillet for the {model.name}: it is exported with the baseline fillet."
             yield Message(text, member=model.name)
 

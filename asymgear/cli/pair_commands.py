@@ -185,6 +185,8 @@ def export_command(
         run, formats, out=out, part=part, unit=unit, tolerance=tolerance, r12=r12, pin=pin or None, overwrite=force
     )
     warn(export.warnings)
+    if export.note:
+        note(export.note)
     if as_json:
         print_json({"files": export.files, "warnings": export.warnings})
     else:

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from asymgear.design.document import Document, KeyProblem
 from asymgear.design.keys import fold
+from asymgear.design.manufacturing_table import manufacturing_of
 from asymgear.design.plausibility import plausibility_warnings
 from asymgear.design.rating_table import RatingTable
 from asymgear.design.reading import Source, read_document
@@ -139,6 +140,8 @@ def _pair(file: DesignFile, names: Names, defaults: list[Fitted]) -> PairSpec:
         "module": module_of(pair),
         "min_contact_ratio": pair.min_contact_ratio or PairSpec.min_contact_ratio,
         "bore_diameter": (pair.bore_diameter[0], None) if pair.kind is Kind.INTERNAL else pair.bore_diameter,
+        "manufacturing": file.manufacturing and manufacturing_of(file.manufacturing, file.rating.accuracy_grade),
+        "tool_angles": PairSpec.tool_angles,
         "rack": file.rack and _filled(RackSpec, file.rack, {"fitted": fitted}),
     }
     return _filled(PairSpec, pair, resolved)

@@ -49,5 +49,9 @@ def _entry(key: Key) -> dict[str, Any]:
         forms.append(_WITH_UNIT)
     if key.word:
         forms.append({"const": key.word})
+    if key.tolerance_names:
+        deviations = {name: {"anyOf": [*forms]} for name in ("upper", "lower")}
+        table = {"type": "object", "properties": deviations, "required": [*deviations], "additionalProperties": False}
+        forms += [{"enum": list(key.tolerance_names)}, table]
     one = forms[0] if len(forms) == 1 else {"anyOf": forms}
     return {"anyOf": [*forms, {"type": "array", "items": one, "minItems": 2, "maxItems": 2}]} if key.per_gear else one

@@ -11,7 +11,7 @@ from typing import Annotated, Any, get_args, get_origin
 from pydantic import BaseModel, TypeAdapter
 from pydantic.fields import FieldInfo
 
-from asymgear.design.quantities import Measured, OrWord
+from asymgear.design.quantities import MILLIMETRES, Measured, OrWord, Toleranced
 
 KeyPath = tuple[str, ...]
 
@@ -53,6 +53,8 @@ class Key:
     """A word that may stand in place of the number."""
     bounds: dict[str, float]
     """The limits of the value, under pydantic's names: ge, gt, le, lt."""
+    tolerance_names: tuple[str, ...] = ()
+    """For a tolerance, the standards' names that may stand in place of its deviations."""
 
     @property
     def limits(self) -> str:
@@ -70,14 +72,17 @@ def _key(field: FieldInfo) -> Key:
     parts = [*_parts(field.annotation), *_parts(field)]
     types = [part for part in parts if isinstance(part, type) and get_origin(part) is None]
     many = any(get_origin(part) in (list, dict) for part in parts)
+    names = next((part.names for part in parts if isinstance(part, Toleranced)), ())
+    parts += [Measured(MILLIMETRES)] if names else []
     return Key(
         table=None if many else next((part for part in types if issubclass(part, BaseModel)), None),
-        scalar=next((part for part in types if part in (bool, int, float)), str),
+        scalar=next((part for part in types if part in (bool, int, float)), float if names else str),
         choices=tuple(dict.fromkeys(choice.value for part in types if issubclass(part, Enum) for choice in part)),
         per_gear=any(get_origin(part) is tuple for part in parts),
         unit=next((part.unit.symbol for part in parts if isinstance(part, Measured) and part.unit), ""),
         word=next((part.word for part in parts if isinstance(part, OrWord)), None),
         bounds={name: getattr(part, name) for name in _BOUNDS for part in parts if hasattr(part, name)},
+        tolerance_names=names,
     )
 
 

@@ -228,6 +228,13 @@ class OrWord:
         return None if isinstance(value, str) and value.strip().lower() == self.word else value
 
 
+@dataclass(frozen=True)
+class Toleranced:
+    """Marks a tolerance: a length for plus or minus, a table of an upper and a lower deviation, or a name."""
+
+    names: tuple[str, ...]
+
+
 def _whole(value: Any) -> Any:
     if isinstance(value, str):
         value = int(value) if value.isdecimal() and len(value) < 30 else read_number(value, None)
@@ -261,7 +268,8 @@ PerGear = Annotated[tuple[T, T], BeforeValidator(_one_serves_both)]
 Count = Annotated[int, BeforeValidator(_whole)]
 Switch = Annotated[bool, BeforeValidator(_switch)]
 Number = Annotated[float, Measured()]
-Length = Annotated[float, Measured(KeyUnit("mm", "mm", "length"))]
+MILLIMETRES = KeyUnit("mm", "mm", "length")
+Length = Annotated[float, Measured(MILLIMETRES)]
 Micrometres = Annotated[float, Measured(KeyUnit("µm", "um", "length"))]
 PerInch = Annotated[float, Measured(KeyUnit("1/in", "1/in", "teeth per length"))]
 Angle = Annotated[float, Measured(KeyUnit("degrees", "deg", "angle"))]

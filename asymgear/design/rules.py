@@ -130,6 +130,8 @@ def _lantern(file: DesignFile) -> Problems:
                 yield KeyProblem(f"{name}.{key}", "has no effect on lantern gears, whose shape is fixed. Remove it")
     if file.load.coast_torque:
         yield KeyProblem("load.coast_torque", "lantern gears are analyzed on their involute flanks only. Remove it")
+    if file.manufacturing is not None:
+        yield KeyProblem("manufacturing", "lantern gears have no free fillet to leave room in. Remove the table")
     if file.rack is not None:
         yield KeyProblem("rack", "lantern gears are not cut by a rack. Remove the table")
 

@@ -41,6 +41,11 @@ class FilletSettings:
     limits: FilletLimits = field(default_factory=FilletLimits)
     mean_stress_sensitivity: float = 0.4
     generable: bool = False
+    optimize: str = "both"
+    """The name of the one gear whose fillet is optimized; "both" is every gear."""
+
+    def optimizes(self, name: str) -> bool:
+        return self.optimize in ("both", name)
 
 
 class Method(StrEnum):

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from asymgear.design.manufacturing_table import ManufacturingTable
 from asymgear.design.quantities import (
     Angle,
     Count,
@@ -99,6 +100,12 @@ class Fitted(StrEnum):
     DEDENDUM = "rack.dedendum_factor"
     TOOL_RADIUS = "rack.tip_radius_factor"
     CLEARANCE = "fillet.clearance_factor"
+
+
+class Optimized(StrEnum):
+    BOTH = "both"
+    PINION = "pinion"
+    GEAR = "gear"
 
 
 class PairTable(FileTable):
@@ -212,6 +219,9 @@ class MaterialTable(FileTable):
 class FilletTable(FileTable):
     """What is minimized, and what every fillet must keep."""
 
+    optimize: Optimized = Field(
+        default=Optimized.BOTH, description="Whose fillet is optimized; the other gear keeps its baseline"
+    )
     objective: Objective = Field(
         default=FilletSettings.objective, description="The peak tensile stress, or the fatigue stress"
     )
@@ -275,6 +285,7 @@ class DesignFile(FileTable):
     )
     pair: PairTable
     rack: RackTable | None = None
+    manufacturing: ManufacturingTable | None = None
     load: LoadTable
     material: MaterialTable = Field(default_factory=MaterialTable)
     fillet: FilletTable = Field(default_factory=FilletTable)

@@ -11,10 +11,10 @@ from asymgear.design.keys import keys_of
 
 
 def toml_of(document: Mapping[str, Any], heading: str = "") -> str:
-    """The TOML text of a document, with each list on one line."""
-    tables = {key: value for key, value in document.items() if isinstance(value, Mapping)}
+    """The TOML text of a document, with each list and each tolerance on one line."""
+    tables = {key: value for key, value in document.items() if isinstance(value, Mapping) and "upper" not in value}
     lines = [f"{key} = {literal(value)}\n" for key, value in document.items() if key not in tables]
-    own = (f"\n[{heading}]\n" if heading and lines else "") + "".join(lines)
+    own = (f"\n[{heading}]\n" if heading and (lines or not tables) else "") + "".join(lines)
     return own + "".join(toml_of(table, f"{heading}.{key}".lstrip(".")) for key, table in tables.items())
 
 
@@ -22,11 +22,16 @@ def literal(value: Any) -> str:
     """The TOML text of one value."""
     if isinstance(value, list):
         return f"[{', '.join(map(literal, value))}]"
+    if isinstance(value, Mapping):
+        return f"{{ {', '.join(f'{key} = {literal(each)}' for key, each in value.items())} }}"
     return tomli_w.dumps({"value": value}).removeprefix("value = ").strip()
 
 
 def plain_tables(values: Mapping[str, Any], model: type[BaseModel]) -> dict[str, Any]:
-    """The model's keys in its order, without empty values and tables. A key's word stands for its None."""
+    """The model's keys in its order, without empty values. A key's word stands for its None.
+
+    An empty table is left out, unless its mere presence has a meaning.
+    """
     result: dict[str, Any] = {}
     for name, key in keys_of(model).items():
         value = values.get(name)
@@ -34,7 +39,7 @@ def plain_tables(values: Mapping[str, Any], model: type[BaseModel]) -> dict[str,
             continue
         if key.table is None:
             result[name] = _value(value, key.word)
-        elif table := plain_tables(value, key.table):
+        elif (table := plain_tables(value or {}, key.table)) or model.model_fields[name].default is None:
             result[name] = table
     return result
 

@@ -27,7 +27,7 @@ def swept_boundary(pair: Pair, member: Member, tolerance: float) -> Points:
     gear, path = pair.gears[member], pair.tip_path(member)
     chain = list(path.fillet)
     for side in Side:
-        lowest, reached = pair.contact(member, side).lowest, path.form_rolls[side]
+        lowest, reached = pair.lowest_reach(member, side), path.form_rolls[side]
         if gear.sign * (lowest - reached) > 1e-6 * gear.module:
             if side is Side.DRIVE:
                 chain.insert(0, gear.flanks[side].curve(lowest, reached))

@@ -1,6 +1,7 @@
 """Two gears in mesh: the path of contact and what follows from it."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
@@ -9,9 +10,10 @@ import numpy as np
 
 from asymgear.geometry.curves import Points, turn
 from asymgear.geometry.flank import Side
-from asymgear.geometry.gear import Gear
+from asymgear.geometry.gear import Gear, on_circle
 from asymgear.geometry.generation import Cut, gear_cutter, generate
 from asymgear.geometry.spec import Names
+from asymgear.geometry.tolerances import GearTolerances, Tolerances
 
 
 class Member(IntEnum):
@@ -51,6 +53,8 @@ class Pair:
     other_meshes: tuple[tuple[Member, "Pair"], ...] = ()
     """Further mates that a member's fillet must clear, such as a planet's ring. The member is their pinion."""
     names: Names = field(default_factory=Names)
+    tolerances: Tolerances | None = None
+    """None for exact gears. With them, `gears` are at mid tolerance, and a fillet must clear the worst mate."""
 
     def name(self, member: Member) -> str:
         """What messages and files call this gear."""
@@ -88,6 +92,46 @@ class Pair:
     def common_face_width(self) -> float:
         return min(gear.face_width for gear in self.gears)
 
+    @property
+    def exact(self) -> "Pair":
+        """The same gears without their tolerances."""
+        others = tuple((member, other.exact) for member, other in self.other_meshes)
+        return replace(self, tolerances=None, other_meshes=others) if self.tolerances else self
+
+    def _moved(self, gears: Iterable[Gear], change: float) -> "Pair":
+        """An exact pair of these gears, at a centre distance that is longer than this pair's by `change`."""
+        pinion, gear = (on_circle(gear, gear.pitch_radius * (1 + change / self.center_distance)) for gear in gears)
+        return Pair((pinion, gear), self.undercuts, names=self.names)
+
+    @cached_property
+    def tightest(self) -> "Pair":
+        """The exact pair of the thickest and longest teeth in the deepest mesh. It has the least backlash."""
+        if self.tolerances is None:
+            return self
+        gears = map(GearTolerances.largest, self.tolerances.gears, self.gears)
+        return self._moved(gears, self.tolerances.center_changes(self.internal)[0])
+
+    @cached_property
+    def loosest(self) -> "Pair":
+        """The exact pair of the thinnest and shortest teeth in the shallowest mesh. It has the least contact ratio."""
+        if self.tolerances is None:
+            return self
+        gears = map(GearTolerances.smallest, self.tolerances.gears, self.gears)
+        return self._moved(gears, self.tolerances.center_changes(self.internal)[1])
+
+    def deepest(self, member: Member) -> "Pair":
+        """The exact pair in which the mate's tip reaches furthest into this gear's space, the margin included.
+
+        A tool that leaves the tooth thicker by Δs also cuts less deep by Δs / Σ tan α. That is added to the tip.
+        """
+        if self.tolerances is None:
+            return self
+        gears, mate = list(self.tightest.gears), self.tightest.gears[member.mate]
+        shallower = self.tolerances.gears[member].thickness.width / 2 / sum(map(math.tan, self.pressure_angles))
+        longer = mate.sign * (self.tolerances.tip_margin.upper + shallower)
+        gears[member.mate] = replace(mate, tip_circle=mate.tip_circle + longer)
+        return replace(self.tightest, gears=(gears[0], gears[1]))
+
     def others(self, member: Member) -> list["Pair"]:
         return [other for who, other in self.other_meshes if who is member]
 
@@ -115,16 +159,21 @@ class Pair:
         contact = self.contact(Member.PINION, side)
         return (contact.highest - contact.lowest) / self.gears[Member.PINION].base_pitch(side)
 
+    def lowest_reach(self, member: Member, side: Side) -> float:
+        """The roll length of the start of active profile at the worst tolerances, the margin included."""
+        return self.deepest(member)._lowest(member, side)
+
     def form_roll(self, member: Member, side: Side, margin: float = 0.0) -> float:
-        """Roll length of the form point: `margin` radially below the start of active profile with any mate."""
+        """Roll length of the form point: `margin` radially below the lowest contact with any mate."""
         gear, flank = self.gears[member], self.gears[member].flanks[side]
         others = [other.form_roll(Member.PINION, side) for other in self.others(member)]
-        lowest = min([self.contact(member, side).lowest, *others])
+        lowest = min([self.lowest_reach(member, side), *others])
         return flank.roll(flank.radius(lowest) - gear.sign * margin) if margin else lowest
 
     def working_depth_radius(self, member: Member) -> float:
         """The radius of this gear's working depth circle, which the deepest mate's tip circle comes down to."""
-        gear, mate = self.gears[member], self.gears[member.mate]
+        gears = self.deepest(member).gears
+        gear, mate = gears[member], gears[member.mate]
         own = gear.pitch_radius - gear.sign * mate.sign * (mate.tip_circle - mate.pitch_radius)
         return min([own, *(other.working_depth_radius(Member.PINION) for other in self.others(member))])
 
@@ -133,12 +182,13 @@ class Pair:
         return self.gears[member].sign * (self.working_depth_radius(member) - root_radius)
 
     def tip_path(self, member: Member) -> Cut:
-        """What the mate's tip sweeps in this gear's space in tight mesh: backlash taken up on either flank."""
+        """What the deepest mate's tip sweeps in this gear's space in tight mesh: backlash taken up on either flank."""
         return self._tip_paths[member]
 
     @cached_property
     def _tip_paths(self) -> tuple[Cut, ...]:
-        return tuple(generate(self.gears[m], gear_cutter(self.gears[m], self.gears[m.mate])) for m in Member)
+        mates = (self.deepest(member).gears[member.mate] for member in Member)
+        return tuple(generate(gear, gear_cutter(gear, mate)) for gear, mate in zip(self.gears, mates, strict=True))
 
     def undercut_by(self, member: Member, cut: Cut, sides: tuple[Side, ...] = tuple(Side)) -> "Pair":
         """The pair with what `cut` undercuts taken out of the contact."""

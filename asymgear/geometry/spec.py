@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from asymgear.geometry.tolerances import ManufacturingSpec
+
 Both = tuple[float, float]
 """One value for the pinion and one for the gear."""
 
@@ -91,6 +93,10 @@ class PairSpec:
     """The number of teeth of the cutter of a ring's baseline; None leaves the choice to the geometry."""
     shaper_shift: float | None = None
     """That cutter's profile shift in a rack design. None is minus the ring's, so that it rolls at the rack's angles."""
+    manufacturing: ManufacturingSpec | None = None
+    """None for exact gears."""
+    tool_angles: tuple[float | None, float | None] = (None, None)
+    """The drive angles of the tools of a direct design's baselines. None is the nearest to the operating angle."""
     names: Names = field(default_factory=Names)
     min_contact_ratio: float = 1.0
     """The least drive contact ratio that is accepted."""

@@ -40,6 +40,7 @@ MINIMIZED = {Objective.PEAK: StressCriterion.TENSILE, Objective.FATIGUE: StressC
 SEARCH_FINENESS = 1.0
 _CORRECTIONS = 4
 _GUARD_ACTIVE = 0.99
+_TIP_MARGIN = "manufacturing.tip_margin_factor"
 LEVEL_BAND = 0.02
 
 
@@ -127,6 +128,8 @@ class FilletTask:
     @one_thread()
     def begin(self) -> SearchState:
         """The first state. Where no fillet fits within the default relief limit, that is widened until one does."""
+        if not self.settings.optimizes(self.pair.name(self.member)):
+            return SearchState(Phase.DONE, (), (), stop=Stop.KEPT)
         with suppress(ShapeError):
             return search.begin(self.problem, self.search)
         with suppress(ShapeError):
@@ -139,6 +142,8 @@ class FilletTask:
         """Run one remesh cycle; once the search has stopped, verify its result on a fresh mesh, which may resume it."""
         if state.phase is not Phase.DONE:
             return search.advance(self._problem(state.widened_relief), self.search, state)
+        if state.stop is Stop.KEPT:
+            return OptimizedFillet(self.baseline, False, state)
         stress = self._verified(state)
         if stress is None:
             return self._baseline(state, "no fillet between the form circles meets all the constraints")
@@ -220,13 +225,15 @@ class FilletTask:
         sharpest = max(np.abs(curve.curvature(np.linspace(0, 1, 101))).max() for curve in outline.fillet)
         if sharpest * limits.min_radius_factor * outline.module > 1 + 1e-6:
             return "fillet.min_radius_factor"
+        if self.pair.tolerances and tip_overlap(self.pair, self.member, outline) > CHORD_TOLERANCE * outline.module:
+            return _TIP_MARGIN
         return ""
 
     def _baseline(self, state: SearchState, reason: str) -> OptimizedFillet:
         """The baseline as the result, with a warning. Raises InputError where it breaks a limit after a full search."""
         label, broken = self.pair.name(self.member), self._broken_by_baseline()
         cut_short = state.stop in (Stop.TIME, Stop.EVALUATIONS)
-        if broken and not cut_short:
+        if broken and broken != _TIP_MARGIN and not cut_short:
             limit = getattr(self.settings.limits, broken.removeprefix("fillet."))
             remedy = "Lower that limit" + (", or set fillet.guards = false." if state.inverse_radii else ".")
             raise InputError(

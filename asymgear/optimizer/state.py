@@ -24,6 +24,7 @@ class Stop(StrEnum):
     STALLED = "stalled"
     EVALUATIONS = "evaluation limit"
     TIME = "time limit"
+    KEPT = "not optimized"
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from asymgear.geometry.gear import Gear
 from asymgear.geometry.outline import Fillet, Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import Both
+from asymgear.geometry.tolerances import Deviations, GearTolerances, Tolerances
 from asymgear.optimizer.fillet import OptimizedFillet
 from asymgear.rating.conversion import Conversion
 from asymgear.rating.spur_pair import pair_data
@@ -46,6 +47,32 @@ def geometry_document(pair: Pair) -> JsonObject:
         "asymmetry_factor": pair.asymmetry_factor,
         **{f"contact_ratio_{side.label}": pair.contact_ratio(side) for side in Side},
         "backlash": round(pair.backlash, 12) + 0.0,
+        "tolerances": pair.tolerances and _mesh_tolerances(pair, pair.tolerances),
+    }
+
+
+def _band(band: Deviations) -> JsonObject:
+    return {"upper": band.upper, "lower": band.lower, "name": band.name or None, "assumed": not band.given}
+
+
+def _mesh_tolerances(pair: Pair, tolerances: Tolerances) -> JsonObject:
+    loosest, tightest = pair.loosest, pair.tightest
+    ratios = {side: {"least": loosest.contact_ratio(side), "greatest": tightest.contact_ratio(side)} for side in Side}
+    return {
+        "center_distance": _band(tolerances.center_distance),
+        "tip_margin": _band(tolerances.tip_margin),
+        "backlash": {"least": tightest.backlash, "greatest": loosest.backlash},
+        **{f"contact_ratio_{side.label}": ratios[side] for side in Side},
+    }
+
+
+def _gear_tolerances(own: GearTolerances) -> JsonObject:
+    return {
+        "process": own.process and str(own.process),
+        "accuracy_grade": own.accuracy_grade,
+        "thickness": _band(own.thickness),
+        "tip_diameter": _band(own.tip_diameter),
+        "runout": _band(own.runout),
     }
 
 
@@ -78,6 +105,7 @@ def gear_dimensions(pair: Pair, member: Member, outline: Outline) -> JsonObject:
         "tooth_thickness": gear.thickness,
         "top_land": gear.top_land,
         **body_document(gear),
+        "tolerances": pair.tolerances and _gear_tolerances(pair.tolerances.gears[member]),
         **{side.label: _flank(pair, member, side, outline) for side in Side},
     }
 

@@ -96,10 +96,13 @@ def _with_given_safeties(rating: Conversion, request: RatingRequest) -> Conversi
 
 def _with_iso(design: Design, rating: Conversion, request: RatingRequest) -> Conversion:
     """Add ISO's rating of the comparable pair. Where that is not required and cannot be had, add the reason."""
-    asked = design.rating != RatingTable()
+    for_runout = design.rating.accuracy_grade if design.pair.manufacturing else None
+    asked = design.rating != RatingTable(accuracy_grade=for_runout)
     if not request.iso or None not in (request.root_safety, request.flank_safety):
         minimums = RatingTable(
-            min_root_safety=design.rating.min_root_safety, min_flank_safety=design.rating.min_flank_safety
+            accuracy_grade=for_runout,
+            min_root_safety=design.rating.min_root_safety,
+            min_flank_safety=design.rating.min_flank_safety,
         )
         idle = Message("[rating] has no effect but for its minimum safeties, since ISO 6336 is left out.")
         return _noting(rating, [idle] if design.rating != minimums else [])

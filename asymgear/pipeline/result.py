@@ -1,7 +1,9 @@
 """The complete result of a job. Nothing here solves. Attributes are named as in result.json."""
 
+import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +26,7 @@ from asymgear.pipeline.document import (
     rating_document,
     search_document,
     stress_document,
+    stress_figures,
 )
 from asymgear.pipeline.train import GearModel, GearTrain, LoadedPair
 from asymgear.rating.conversion import Conversion
@@ -53,6 +56,8 @@ class ImportedOutline:
     interference: float
     """How deep the mate would cut into the outline in tight mesh; zero where it clears."""
     warnings: tuple[Message, ...]
+    tip_gap: float | None = None
+    """The least distance from its fillets to the mate's tip at the worst tolerances; negative is interference."""
 
     def to_dict(self) -> dict[str, Any]:
         """`imported` in result.json."""
@@ -73,6 +78,15 @@ class GearResult:
     baseline: RootStress
     search: OptimizedFillet | None = None
     drawing: ImportedOutline | None = None
+    tip_gaps: Mapping[str, float | None] = field(default_factory=dict)
+    """For each of `variants`, the least distance from its fillet to a mate's tip at the worst tolerances."""
+    worst: RootStress | None = None
+    """The stresses of the rated outline at the worst dimensions; None for an exact gear."""
+
+    @property
+    def tip_gap(self) -> float | None:
+        """That of the rated outline, in mm; negative is interference. An exact gear has it for the usual tolerances."""
+        return self.tip_gaps.get(list(self.variants)[-1])
 
     @property
     def name(self) -> str:
@@ -114,6 +128,12 @@ class GearResult:
             document["search"] = search_document(self.search)
         if self.drawing is not None:
             document["imported"] = self.drawing.to_dict()
+        for variant in self.variants:
+            document[variant]["tip_gap"] = self.tip_gaps.get(variant)
+        if (angle := self.model.tool_angle) is not None:
+            document[BASELINE]["tool_angle"] = math.degrees(angle)
+        if self.worst is not None:
+            document[list(self.variants)[-1]]["worst"] = stress_figures(self.worst)
         return document
 
 
@@ -131,6 +151,8 @@ class MeshResult:
     """What solving and rating this mesh showed."""
     rating: Conversion | None = None
     """None where there is no comparable symmetric pair."""
+    worst_contact_stress: float | None = None
+    """The contact stress at the worst dimensions; None for exact gears."""
 
     @property
     def contact_stress(self) -> float:
@@ -138,6 +160,8 @@ class MeshResult:
 
     def to_dict(self) -> JsonObject:
         document: JsonObject = {"normal_force": self.normal_force, "contact_stress": self.contact_stress}
+        if self.worst_contact_stress is not None:
+            document["worst_contact_stress"] = self.worst_contact_stress
         if len(self.contact_stresses) > 1:
             document |= {f"contact_stress_{side.label}": stress for side, stress in self.contact_stresses.items()}
         return document | ({"mesh_cycles": cycles_document(self.cycles)} if self.cycles else {})

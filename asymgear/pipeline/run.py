@@ -6,8 +6,10 @@ from typing import Any, Generic, TypeVar
 
 from asymgear.design.design import Design
 from asymgear.pipeline.balance import balanced
+from asymgear.pipeline.baseline import with_best_baselines
 from asymgear.pipeline.checks import check
 from asymgear.pipeline.contact import solve_contact
+from asymgear.pipeline.limits import solve_limits
 from asymgear.pipeline.rating import RatingRequest, rate_meshes
 from asymgear.pipeline.result import GearResult, Result, RunResult
 from asymgear.pipeline.three_d import solve_three_d
@@ -50,9 +52,11 @@ def run(kind: TrainKind[SomeResult], design: TrainDesign, job: Job) -> SomeResul
         design = balanced(design)
     train = kind.build(design)
     job.on_built(train)
+    train = with_best_baselines(train)
     gears = tuple(GearResult(model, model.solve_baseline()) for model in train.gears)
     gears = job.fillets(gears)
     meshes = solve_contact(train, gears, job.mesh_cycles)
+    gears, meshes = solve_limits(train, gears, meshes)
     meshes = rate_meshes(train, gears, meshes, job.rating)
     three_d = solve_three_d(gears, meshes[0]) if job.three_d else None
     return kind.result(train, gears, meshes, check(train, gears, meshes, three_d), three_d)

@@ -3,7 +3,7 @@
 This is the one place that decides how teeth are loaded. Another kind of gear subclasses what differs.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any, ClassVar, Protocol
@@ -16,6 +16,7 @@ from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
+from asymgear.geometry.tolerances import GearTolerances
 from asymgear.pipeline.document import JsonObject, gear_dimensions, geometry_document
 from asymgear.solver.cycle_loads import cycle_cases, decisive_cases
 from asymgear.solver.hertz import single_contact_stress
@@ -147,6 +148,16 @@ class GearModel:
         return self.mesh.pair.gears[self.member]
 
     @property
+    def tolerances(self) -> GearTolerances | None:
+        """None for an exact gear."""
+        return self.mesh.pair.tolerances.gears[self.member] if self.mesh.pair.tolerances else None
+
+    @property
+    def tool_angle(self) -> float | None:
+        """The drive angle of the baseline's tool; None where no tool cuts it."""
+        return self.mesh.gearset.tools[self.member].drive_angle if self.mesh.gearset.tools else None
+
+    @property
     def outline(self) -> Outline:
         """The outline with the baseline fillet."""
         return self.mesh.gearset.baselines[self.member]
@@ -195,8 +206,23 @@ class GearTrain:
     @classmethod
     def of_pair(cls, design: Design) -> "GearTrain":
         """Build an external or internal pair. Raises InputError where it does not exist."""
-        mesh = LoadedPair.of(design)
-        return cls(design, (mesh,), tuple(GearModel(mesh, member) for member in Member))
+        return cls._of_mesh(LoadedPair.of(design))
+
+    @classmethod
+    def _of_mesh(cls, mesh: LoadedPair) -> "GearTrain":
+        return cls(mesh.design, (mesh,), tuple(GearModel(mesh, member) for member in Member))
+
+    def with_gearsets(self, gearsets: tuple[GearSet, ...]) -> "GearTrain":
+        """The train with other dimensions, one gearset for each mesh, under the same torque."""
+        return self._of_mesh(LoadedPair(self.meshes[0].design, gearsets[0]))
+
+    def with_tool_angles(self, angles: Mapping[str, float]) -> "GearTrain":
+        """The train built again, with the baselines of the named gears cut at these drive angles."""
+        design = self.meshes[0].design
+        pinion, gear = (angles.get(model.name) for model in self.gears)
+        return self.with_gearsets(
+            (build_gearset(replace(design.pair, tool_angles=(pinion, gear)), design.fillet.limits),)
+        )
 
     def geometry(self) -> JsonObject:
         """The parts of result.json that describe the whole and its meshes."""

@@ -1,6 +1,7 @@
 """The one reader of a finished run's folder, for any kind and number of gears."""
 
 import json
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -36,6 +37,7 @@ def load_run(folder: Path, kind_of: Callable[[Document], RunKind[Any]]) -> Saved
     kind = kind_of(source)
     train = kind.build(kind.read(source))
     try:
+        train = _with_stored_tools(train, document)
         outlines = tuple(_outline(model, document[model.name]) for model in train.gears)
         fits = _fits(train, outlines, document)
     except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:
@@ -73,6 +75,15 @@ def read_result(folder: Path) -> JsonObject:
     if newer:
         raise newer_format(path, document["format"], FORMAT)
     return dict(document)
+
+
+def _with_stored_tools(train: GearTrain, document: JsonObject) -> GearTrain:
+    """The train with the tool angles that the run has found for its baselines."""
+    if train.meshes[0].pair.tolerances is None:
+        return train
+    stored = {model: math.radians(document[model.name]["baseline"]["tool_angle"]) for model in train.gears}
+    angles = {model.name: angle for model, angle in stored.items() if not math.isclose(angle, model.tool_angle or 0.0)}
+    return train.with_tool_angles(angles) if angles else train
 
 
 def _outline(model: GearModel, stored: JsonObject) -> Outline:

@@ -15,6 +15,7 @@ from asymgear.export.report.page import render
 from asymgear.export.tables import rating as rating_tables
 from asymgear.export.tables import summary
 from asymgear.export.tables.table import Table, figures, percent
+from asymgear.export.tables.tolerances import tolerance_tables
 from asymgear.export.tables.verdict import cards, verdict
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
@@ -38,6 +39,7 @@ def run_report(result: Result, pictures: Mapping[str, bytes]) -> str:
         "inputs": design_tables(result.design, leave_out=("rating",) if result.pinion.search else ("rating", "search")),
         "assumptions": assumptions(result),
         "stresses": summary.stress_table(result),
+        "tolerances": tolerance_tables(result),
         "flanks": summary.flank_table(result),
         "imports": summary.import_table(result),
         "search": summary.search_table(result),
@@ -90,6 +92,8 @@ def _rows(values: dict[str, Any], model: Any, prefix: str = "") -> list[tuple[st
 
 
 def _text(value: Any, unit: str) -> str:
+    if isinstance(value, dict):
+        return f"{value['upper']:+zg} to {value['lower']:+zg} {unit}"
     if isinstance(value, bool | str):
         return str(value).lower() if isinstance(value, bool) else value
     number = f"{value:.10g}" if isinstance(value, float) else str(value)
@@ -103,10 +107,12 @@ def assumptions(result: Result) -> list[str]:
         "The baseline is the fillet that the design's rack cuts."
         if design.pair.rack
         else "The baseline is the fillet of the shallowest full-radius tool that leaves the clearance and cuts the "
-        "whole working flank."
+        "whole working flank"
+        + (", at the worst tolerances and at the tool angle of least stress." if result.pair.tolerances else ".")
     )
     return [
-        "The teeth are exact, straight and linearly elastic, in plane stress. Residual stress, friction, "
+        f"The teeth are {'at mid tolerance' if result.pair.tolerances else 'exact'}, straight and linearly elastic, in "
+        "plane stress. Residual stress, friction, "
         "misalignment and dynamic load are not in the finite-element stresses.",
         *(_load(result, side) for side in design.load.torques),
         f"Each gear {pinion}" if pinion == gear else f"The pinion {pinion} The gear {gear}",

@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterator
 
 from asymgear.export.tables.rating import cycle_table, safety_table, three_d_table
 from asymgear.export.tables.table import MISSING, Table, figures, percent
+from asymgear.export.tables.tolerances import tolerance_note, tolerance_tables
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.optimizer.fillet import LEVEL_BAND, MINIMIZED, OptimizedFillet
 from asymgear.optimizer.form_deviation import FORM_ERROR
+from asymgear.optimizer.state import Stop
 from asymgear.pipeline.result import BASELINE, GEARS, ImportedOutline, Result, RunResult
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.root_stress import RootStress
@@ -35,6 +37,7 @@ def closing_tables(result: Result) -> list[Table]:
         import_table(result),
         search_table(result) or cycle_table(result),
         rating_table(result),
+        *tolerance_tables(result),
         three_d_table(result),
         safety_table(result),
     )
@@ -61,6 +64,7 @@ def stress_table(result: RunResult, note: str = "") -> Table:
         *_rim_notes(result),
         "Reverse is the tensile stress with the same torque on the coast flanks.",
         "Root is the root diameter. The FE error is the estimated discretization error.",
+        tolerance_note(result),
     ]
     return Table("Root stress, MPa", header, tuple(rows), "\n".join(filter(None, notes)))
 
@@ -109,7 +113,9 @@ def search_table(result: Result) -> Table | None:
         return None
     deviation = FORM_ERROR * result.pair.module
     lines: dict[str, Callable[[OptimizedFillet], str]] = {
-        "stop": lambda search: f"{search.state.stop}" + ("" if search.improved else ", no gain"),
+        "stop": lambda search: (
+            f"{search.state.stop}" + ("" if search.improved or search.state.stop is Stop.KEPT else ", no gain")
+        ),
         "evaluations": lambda search: f"{search.state.evaluations:,}",
         "active constraints": lambda search: (
             "\n".join(search.active_constraints) or ("none" if search.improved else MISSING)

@@ -51,9 +51,11 @@ def _safety_text(safety: Safety) -> str:
 
 
 def _interference(gear: GearResult) -> str:
-    """The reservation that an imported outline adds if its mate would strike it."""
-    strikes = gear.drawing is not None and gear.drawing.interference > 0
-    return f" But the mate strikes the {gear.name}'s imported outline." if strikes else ""
+    """The reservation that a gear adds if its mate would strike its fillet."""
+    if gear.drawing is not None and gear.drawing.interference > 0:
+        return f" But the mate strikes the {gear.name}'s imported outline."
+    strikes = gear.model.tolerances and (gear.tip_gap or 0.0) < 0
+    return f" But within the tolerances the mate can strike the {gear.name}'s fillet." if strikes else ""
 
 
 def _gear_verdict(label: str, gear: GearResult, criterion: StressCriterion) -> str:

@@ -12,7 +12,15 @@ from asymgear.errors import InputError, Message, ShapeError
 from asymgear.geometry.building.draft import RESERVE, Draft, Move, give_way
 from asymgear.geometry.building.errors import interference_of
 from asymgear.geometry.building.tips import POINTED, with_top_land
-from asymgear.geometry.cutting.baseline import baseline_rack, baseline_shaper, given_rack, given_shaper
+from asymgear.geometry.cutting.baseline import (
+    baseline_rack,
+    baseline_shaper,
+    deepened_to_clear,
+    given_rack,
+    given_shaper,
+    shallowest_rack,
+    shaper_at,
+)
 from asymgear.geometry.cutting.tools import Tool
 from asymgear.geometry.flank import Side
 from asymgear.geometry.interference import involute_margin, tip_overlap
@@ -38,8 +46,18 @@ def baseline_tool(pair: Pair, member: Member, spec: PairSpec, limits: FilletLimi
     if spec.rack:
         return given_rack(pair, member, spec.drive_angle, spec.rack)
 
+    def tool_at(angle: float, clearance: float, margin: float) -> Tool | None:
+        if ring:
+            return shaper_at(
+                pair, baseline_shaper(pair, spec.shaper_teeth, clearance, margin).teeth, angle, clearance, margin
+            )
+        rack = deepened_to_clear(pair, member, shallowest_rack(pair, member, angle, clearance, margin))
+        return rack if rack.tip_radius >= 0 else None
+
     def tool(factor: float) -> Tool:
         clearance, margin = factor * pair.module, limits.form_margin_factor * pair.module
+        if (angle := spec.tool_angles[member]) is not None and (chosen := tool_at(angle, clearance, margin)):
+            return chosen
         if ring:
             return baseline_shaper(pair, spec.shaper_teeth, clearance, margin)
         return baseline_rack(pair, member, clearance, margin)

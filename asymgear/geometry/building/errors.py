@@ -71,7 +71,7 @@ def check_margin(pair: Pair, limits: FilletLimits) -> None:
         for side in () if gear.internal else Side:
             flank, path = gear.flanks[side], pair.tip_path(member)
             start = path.form_rolls[side] if path.undercut[side] else 0.0
-            most = (flank.radius(pair.contact(member, side).lowest) - flank.radius(start)) / pair.module
+            most = (flank.radius(pair.lowest_reach(member, side)) - flank.radius(start)) / pair.module
             if limits.form_margin_factor > most + 1e-9:
                 raise InputError(
                     f"the {pair.name(member)}'s {side.label} involute ends {rounded_down(most, 4):.4f} modules "
@@ -82,7 +82,10 @@ def check_margin(pair: Pair, limits: FilletLimits) -> None:
 
 
 def check_baseline(pair: Pair, member: Member, outline: Outline, spec: PairSpec) -> None:
-    """Refuse a baseline that cuts through the tooth or the rim, or that the mate's tip runs into."""
+    """Refuse a baseline that cuts through the tooth or the rim, or that the mate's tip runs into.
+
+    One that the tip reaches only at the worst tolerances is accepted, since an optimized fillet replaces it.
+    """
     if not outline.is_simple():
         raise InputError(
             f"the tool cuts through the {pair.name(member)}'s tooth at its root. "
@@ -90,7 +93,7 @@ def check_baseline(pair: Pair, member: Member, outline: Outline, spec: PairSpec)
             key=pair.names.key("teeth"),
             member=pair.name(member),
         )
-    clearance = pair.clearance(member, outline.root_radius)
+    clearance = pair.exact.clearance(member, outline.root_radius)
     if clearance < -1e-9 * pair.module:
         raise Interference(
             f"the {pair.name(member.mate)}'s tip reaches {-clearance:.4f} mm into the "
@@ -98,7 +101,7 @@ def check_baseline(pair: Pair, member: Member, outline: Outline, spec: PairSpec)
             key="rack.dedendum_factor",
             member=pair.name(member),
         )
-    overlap = tip_overlap(pair, member, outline)
+    overlap = tip_overlap(pair.exact, member, outline)
     if overlap > CHORD_TOLERANCE * pair.module:
         key = "rack.tip_radius_factor" if spec.rack else tip_key(spec)
         raise Interference(

@@ -17,6 +17,7 @@ from asymgear.geometry.building.errors import (
 from asymgear.geometry.building.pitch_geometry import Gears, Jamming, pitch_geometry
 from asymgear.geometry.building.remedies import applied
 from asymgear.geometry.building.tips import tip_key, tips_are_default, with_tips
+from asymgear.geometry.building.tolerancing import check_limits, with_fitted_tolerances
 from asymgear.geometry.building.warnings import (
     baseline_warnings,
     contact_warnings,
@@ -27,9 +28,11 @@ from asymgear.geometry.building.warnings import (
 from asymgear.geometry.cutting.tools import Shaper, Tool
 from asymgear.geometry.flank import Side
 from asymgear.geometry.interference import Interference
+from asymgear.geometry.manufacturing.choice import as_made
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import ROUNDING, Both, FilletLimits, Kind, PairSpec
+from asymgear.geometry.tolerances import GearTolerances
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,8 @@ def build_gearset(spec: PairSpec, limits: FilletLimits) -> GearSet:
     if not spec.from_file:
         return _as_specified(spec, limits)
     try:
-        return _with_fitted_defaults(spec, limits)
+        gearset, taken = with_fitted_tolerances(spec, lambda each: _with_fitted_defaults(each, limits))
+        return replace(gearset, warnings=(*taken, *gearset.warnings))
     except (Interference, Jamming, ShortContact) as error:
         raise remedies.advised(error, spec, limits, _with_fitted_dimensions) from None
 
@@ -75,11 +79,18 @@ def meshed_pair(spec: PairSpec) -> tuple[Pair, Both | None]:
     return meshed(with_tips(gears, spec), spec), shifts
 
 
-def meshed(gears: Gears, spec: PairSpec) -> Pair:
-    """The checked pair of two gears, with what each tip undercuts in its mate taken out of the contact."""
+def meshed(gears: Gears, spec: PairSpec, pinion: GearTolerances | None = None) -> Pair:
+    """The checked pair of two gears as made, with what each tip undercuts in its mate taken out of the contact.
+
+    `pinion` gives the tolerances of a pinion that another mesh has settled.
+    """
     pair = Pair(gears, names=spec.names)
+    if spec.manufacturing:
+        check_interference(pair, spec)
+        pair = as_made(pair, spec, pinion)
     check_interference(pair, spec)
     check_contact(pair, spec)
+    check_limits(pair, spec)
     paths = [pair.tip_path(member) for member in Member]
     return pair.undercut_by(Member.PINION, paths[0]).undercut_by(Member.GEAR, paths[1])
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from asymgear.errors import Message
 from asymgear.geometry.building.tips import tips_are_default
+from asymgear.geometry.building.tolerancing import limit_warnings
 from asymgear.geometry.cutting.tools import Shaper, Tool
 from asymgear.geometry.flank import Side
 from asymgear.geometry.interference import radial_margin
@@ -64,6 +65,7 @@ def contact_warnings(pair: Pair) -> Iterator[Message]:
             "on the tips' edges.",
             pair.names.key("min_contact_ratio"),
         )
+    yield from limit_warnings(pair)
     if (ratio := pair.contact_ratio(Side.COAST)) < 1:
         yield Message(f"The coast contact ratio is {ratio:.3f}: the pair cannot run smoothly in reverse.")
 

@@ -193,7 +193,7 @@ def shaper_at(pair: Pair, teeth: int | None, angle: float, clearance: float, mar
     return shaper if shaper and shaper.tip_radius >= 0 else None
 
 
-def _angles(pair: Pair, clearance: float) -> Iterator[float]:
+def shaper_angles(pair: Pair, clearance: float) -> Iterator[float]:
     """The cutter's angles to try: from the operating one up to where it rolls on the root circle, at its widest tip."""
     angle = pair.pressure_angles[Side.DRIVE]
     base, root = (
@@ -208,7 +208,7 @@ def _angles(pair: Pair, clearance: float) -> Iterator[float]:
 
 def baseline_shaper(pair: Pair, teeth: int | None, clearance: float, margin: float) -> Shaper:
     """The cutter of a directly designed ring: at the operating angles, or steeper where its tip is too narrow."""
-    shapers = (shaper_at(pair, teeth, angle, clearance, margin) for angle in _angles(pair, clearance))
+    shapers = (shaper_at(pair, teeth, angle, clearance, margin) for angle in shaper_angles(pair, clearance))
     if shaper := _best_shaper(shapers, _LEAST_TIP_RADIUS * pair.module):
         return shaper
     key, more = (

@@ -4,6 +4,7 @@ import math
 
 from asymgear.design.rating_table import LeadModification, Quality, Steel
 from asymgear.errors import InputError
+from asymgear.geometry.tolerances import USUAL_GRADE
 from asymgear.rating.iso6336.pair import PINION
 from asymgear.rating.iso6336.sheet import Assumed, Sheet, of_gear, of_pair
 
@@ -35,7 +36,7 @@ def density(sheet: Sheet, gear: int) -> Assumed[float]:
 
 @of_gear("Tolerance class of ISO 1328-1:2013")
 def accuracy_grade(sheet: Sheet, gear: int) -> Assumed[int]:
-    return Assumed(6, "ground flanks")
+    return Assumed(USUAL_GRADE, "ground flanks")
 
 
 @of_gear("Flank roughness Rz", "µm")

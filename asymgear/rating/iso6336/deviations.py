@@ -3,20 +3,11 @@
 import math
 from statistics import fmean
 
+from asymgear.geometry.manufacturing.standards import class_tolerance
 from asymgear.rating.iso6336.conditions import accuracy_grade, v
 from asymgear.rating.iso6336.materials import is_through_hardened, sigma_Hlim
 from asymgear.rating.iso6336.pair import BOTH, NAMES
 from asymgear.rating.iso6336.sheet import Sheet, of_gear, of_pair
-
-
-def tolerance(at_class_5: float, grade: int) -> float:
-    """The tolerance in µm of a class, from its value in class 5.
-
-    Each class is √2 times the one before. Rounded to 0.1 µm below 5, 0.5 µm up to 10, and 1 µm above.
-    """
-    value = at_class_5 * math.sqrt(2) ** (grade - 5)
-    steps = 1 if value > 10 else 2 if value >= 5 else 10
-    return math.floor(value * steps + 0.5 + 1e-9) / steps
 
 
 def _of_grade(sheet: Sheet, gear: int, at_class_5: float) -> float:
@@ -32,7 +23,7 @@ def _of_grade(sheet: Sheet, gear: int, at_class_5: float) -> float:
         f"The {NAMES[gear]}'s tolerances are extrapolated: ISO 1328-1 covers modules from 0.5 to 70 mm,"
         " face widths from 4 to 1200 mm, diameters from 5 to 15000 mm and up to 1000 teeth.",
     )
-    return tolerance(at_class_5, accuracy_grade(sheet, gear))
+    return class_tolerance(at_class_5, accuracy_grade(sheet, gear))
 
 
 @of_pair("Base pitch deviation", "µm")

@@ -9,6 +9,7 @@ from pathlib import Path
 from asymgear.errors import InputError, Message, ShapeError, located
 from asymgear.geometry.curves import Points
 from asymgear.geometry.interference import tip_overlap
+from asymgear.geometry.manufacturing.limits import at_worst, tip_gap
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.mesher.sector import gear_region
@@ -44,6 +45,7 @@ def import_outline(model: LoadedPair, member: Member, path: str | PathLike[str])
         spaces = [drawn_space(points, design, noise) for points, noise in chosen]
         solved = [(space, _solve(space, loading, pair, member)) for space in spaces]
     space, stress = max(solved, key=lambda candidate: candidate[1].tensile)
+    worst = at_worst(pair, model.design.pair)
     imported = ImportedOutline(
         path,
         stress,
@@ -53,6 +55,7 @@ def import_outline(model: LoadedPair, member: Member, path: str | PathLike[str])
         clearance=min(pair.clearance(member, each.outline.root_radius) for each in spaces),
         interference=max(_interference(each, pair, member) for each in spaces),
         warnings=(),
+        tip_gap=min(tip_gap(_as_drawn(each, worst, member), member, each.outline) for each in spaces),
     )
     warnings = [*found.warnings, *warnings, *import_warnings(model, member, imported, spaces, found.axis_known)]
     return replace(imported, warnings=tuple(warning.at(path.name) for warning in warnings))
@@ -99,9 +102,14 @@ def _root_stress(outline: Outline, loading: Loading) -> RootStress:
     return replace(root_stress(outline, settled), loading=loading)
 
 
-def _interference(space: DrawnSpace, pair: Pair, member: Member) -> float:
-    """The depth to which the mate's tips cut the outline in tight mesh; zero if less than the file resolves."""
+def _as_drawn(space: DrawnSpace, pair: Pair, member: Member) -> Pair:
+    """The pair with one gear's teeth as thick as its outline has them."""
     gears = list(pair.gears)
     gears[member] = replace(gears[member], thickness=gears[member].thickness + space.thickness_deviation)
-    depth = tip_overlap(replace(pair, gears=(gears[0], gears[1])), member, space.outline)
+    return replace(pair, gears=(gears[0], gears[1]))
+
+
+def _interference(space: DrawnSpace, pair: Pair, member: Member) -> float:
+    """The depth to which the mate's tips cut the outline in tight mesh; zero if less than the file resolves."""
+    depth = tip_overlap(_as_drawn(space, pair.exact, member), member, space.outline)
     return depth if depth > resolution(space.points, space.noise, pair.module) else 0.0

@@ -24,6 +24,7 @@ from asymgear.geometry.building.remedies import (
     with_advice,
 )
 from asymgear.geometry.building.tips import by_top_land, tips_are_default
+from asymgear.geometry.building.tolerancing import with_fitted_tolerances
 from asymgear.geometry.building.warnings import contact_warnings, member_warnings, ring_warnings
 from asymgear.geometry.cutting.tools import Rack, Shaper
 from asymgear.geometry.flank import Side
@@ -73,7 +74,10 @@ def build_stage(spec: StageSpec, limits: FilletLimits) -> Stage:
         return _with_fitted_defaults(_applied(spec, remedy), limits)
 
     try:
-        return _with_fitted_defaults(spec, limits)
+        stage, taken = with_fitted_tolerances(
+            spec.sun_mesh, lambda each: _with_fitted_defaults(replace(spec, sun_mesh=each), limits)
+        )
+        return replace(stage, warnings=(*taken, *stage.warnings))
     except (Interference, Jamming, ShortContact) as error:
         tips = () if tips_are_default(spec.sun_mesh) else _other_tips(spec, limits)
         tried = [thinning(spec.sun_mesh, error)] if isinstance(error, Jamming) else map(_rounded, tips)
@@ -129,10 +133,12 @@ def _other_tips(spec: StageSpec, limits: FilletLimits) -> Iterator[StageGears]:
 def _as_specified(spec: StageSpec, limits: FilletLimits) -> Stage:
     with _in_mesh(StageMesh.SUN):
         outer, _ = meshed_pair(spec.sun_mesh)
+        stated = meshed_pair(replace(spec.sun_mesh, manufacturing=None))[0] if outer.tolerances else outer
     _check_ring_teeth(outer, spec.ring.teeth)
     _check_planets(outer, spec)
     with _in_mesh(StageMesh.RING):
-        inner = meshed(_ring_gears(outer, spec), _ring_keys(spec))
+        planet = outer.tolerances.gears[Member.GEAR] if outer.tolerances else None
+        inner = meshed(_ring_gears(stated, spec), _ring_keys(spec), planet)
     with _in_mesh(StageMesh.SUN):
         sun_set = cut_gearset(_with_ring(outer, inner), spec.sun_mesh, limits)
     with _in_mesh(StageMesh.RING):
@@ -184,7 +190,14 @@ def _check_planets(outer: Pair, spec: StageSpec) -> None:
 
 
 def _ring_keys(spec: StageSpec) -> PairSpec:
-    return replace(spec.sun_mesh, names=MESH_NAMES[StageMesh.RING], shaper_teeth=spec.ring.shaper_teeth)
+    made, ring = spec.sun_mesh.manufacturing, spec.ring
+    return replace(
+        spec.sun_mesh,
+        names=MESH_NAMES[StageMesh.RING],
+        shaper_teeth=ring.shaper_teeth,
+        manufacturing=made and replace(made, gears=(made.gears[Member.GEAR], ring.manufacturing)),
+        tool_angles=(None, ring.tool_angle),
+    )
 
 
 def _ring_gears(outer: Pair, spec: StageSpec) -> Gears:

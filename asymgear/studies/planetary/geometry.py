@@ -5,7 +5,7 @@ loaded flank is called drive, so the ring mesh holds the planet turned over, and
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 import numpy as np
@@ -19,6 +19,7 @@ from asymgear.geometry.gear import Gear, on_circle
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import Names, PairSpec
+from asymgear.geometry.tolerances import GearManufacturing
 
 
 class StageMesh(IntEnum):
@@ -71,6 +72,9 @@ class RingSpec:
     tip_radius: float = 0.0
     rim_diameter: float | None = None
     shaper_teeth: int | None = None
+    manufacturing: GearManufacturing = field(default_factory=GearManufacturing)
+    tool_angle: float | None = None
+    """The drive angle of its baseline's cutter. None is the nearest to the operating angle."""
 
 
 @dataclass(frozen=True)
@@ -91,7 +95,7 @@ def turned_over(gear: Gear) -> Gear:
 
 def pair_turned_over(pair: Pair) -> Pair:
     undercuts = tuple((member, other_side(side), roll) for member, side, roll in pair.undercuts)
-    return Pair((turned_over(pair.gears[0]), turned_over(pair.gears[1])), undercuts)
+    return Pair((turned_over(pair.gears[0]), turned_over(pair.gears[1])), undercuts, tolerances=pair.tolerances)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BeforeValidator, Field
@@ -10,6 +11,7 @@ from pydantic import BeforeValidator, Field
 from asymgear.design.design import Design, check_format, design_of, left_out
 from asymgear.design.document import Document, KeyProblem
 from asymgear.design.keys import fold
+from asymgear.design.manufacturing_table import Runout, SizeTolerance, ThicknessTolerance, TipMargin, gear_manufacturing
 from asymgear.design.quantities import Count, FileTable, Number, OrWord
 from asymgear.design.reading import Source, read_document
 from asymgear.design.rules import angle_rules, load_rules, only_one, size_rules
@@ -39,6 +41,7 @@ from asymgear.design.writing import plain_tables, toml_of
 from asymgear.errors import Message
 from asymgear.examples import example_path
 from asymgear.geometry.spec import LEAST_SHAPER_TEETH, TIP_KEYS
+from asymgear.geometry.tolerances import GearManufacturing, Process
 from asymgear.studies.planetary.geometry import MESH_NAMES, RingSpec, StageMesh, StageSpec
 
 FORMAT = 1
@@ -49,7 +52,7 @@ _ALTERNATIVES = (
     ("planetary.tooth_thickness", "planetary.thickness_ratio"),
     tuple(f"planetary.{key}" for key in TIP_KEYS),
 )
-_NOT_OF_THE_SUN_MESH = ("planets", "rim_diameter", "shaper_teeth", "mesh_load_factor")
+_NOT_OF_THE_SUN_MESH = ("planets", "rim_diameter", "shaper_teeth", "mesh_load_factor", "optimize")
 
 
 def _each(*names: str) -> BeforeValidator:
@@ -100,14 +103,35 @@ class StageMaterialTable(FileTable):
     poisson_ratio: PerStageGear[Annotated[Number, Field(ge=0, lt=0.5)]] = (Material.poisson_ratio,) * 3
 
 
+class StageManufacturingTable(FileTable):
+    process: PerStageGear[Process] | None = None
+    center_distance_tolerance: SizeTolerance | None = None
+    thickness_tolerance: PerStageGear[ThicknessTolerance] | None = None
+    tip_diameter_tolerance: PerStageGear[SizeTolerance] | None = None
+    runout: PerStageGear[Runout] | None = None
+    tip_margin_factor: TipMargin | None = None
+
+
+class StageOptimized(StrEnum):
+    BOTH = "both"
+    SUN = "sun"
+    PLANET = "planet"
+    RING = "ring"
+
+
+class StageFilletTable(FilletTable):
+    optimize: StageOptimized = StageOptimized.BOTH  # type: ignore[assignment]
+
+
 class StageFile(FileTable):
     format: Annotated[Count, Field(ge=1, le=FORMAT)] = FORMAT
     name: Name | None = None
     defaults: list[Fitted] = Field(default_factory=list)
     planetary: PlanetaryTable
+    manufacturing: StageManufacturingTable | None = None
     load: LoadTable
     material: StageMaterialTable = Field(default_factory=StageMaterialTable)
-    fillet: FilletTable = Field(default_factory=FilletTable)
+    fillet: StageFilletTable = Field(default_factory=StageFilletTable)
     search: SearchTable = Field(default_factory=SearchTable)
     model: ModelTable = Field(default_factory=ModelTable)
 
@@ -212,4 +236,5 @@ def _ring(file: StageFile) -> RingSpec:
         tip_radius=stage.tip_radius[-1],
         rim_diameter=stage.rim_diameter,
         shaper_teeth=stage.shaper_teeth,
+        manufacturing=gear_manufacturing(file.manufacturing, -1) if file.manufacturing else GearManufacturing(),
     )

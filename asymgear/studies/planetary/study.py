@@ -11,6 +11,7 @@ from asymgear.errors import InputError
 from asymgear.export.files import write_bytes, write_text
 from asymgear.export.tables.summary import stress_table
 from asymgear.export.tables.table import Table, figures
+from asymgear.export.tables.tolerances import tolerance_tables
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Pair
 from asymgear.pipeline.run import Job
@@ -58,7 +59,13 @@ def planetary(
 
 def stage_tables(result: StageResult) -> list[Table]:
     note = "The planet's stresses are over both meshes; its fatigue stress counts the reversal."
-    return [_stage_table(result), _gear_table(result), _mesh_table(result), stress_table(result, note)]
+    return [
+        _stage_table(result),
+        _gear_table(result),
+        _mesh_table(result),
+        stress_table(result, note),
+        *tolerance_tables(result),
+    ]
 
 
 def _stage_table(result: StageResult) -> Table:

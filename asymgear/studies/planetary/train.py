@@ -1,5 +1,6 @@
 """A planetary stage as the pipeline takes it, and its result: in mm, degrees, MPa, N, N·m and rpm."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import ClassVar
@@ -8,6 +9,7 @@ import numpy as np
 
 from asymgear.design.settings import Load
 from asymgear.errors import Message
+from asymgear.geometry.building.gearset import GearSet
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member
 from asymgear.pipeline.document import JsonObject, geometry_document
@@ -32,12 +34,27 @@ class StageTrain(GearTrain):
 
     @classmethod
     def of(cls, design: StageDesign) -> "StageTrain":
-        """Build and load the stage. Raises InputError where it does not exist.
+        """Build and load the stage. Raises InputError where it does not exist."""
+        return cls._loaded(design, build_stage(design.spec, design.sun_mesh.fillet.limits))
+
+    def with_gearsets(self, gearsets: tuple[GearSet, ...]) -> "StageTrain":
+        return self._loaded(self.design, replace(self.stage, meshes=(gearsets[0], gearsets[1])))
+
+    def with_tool_angles(self, angles: Mapping[str, float]) -> "StageTrain":
+        sun, planet, ring = (angles.get(gear.label) for gear in StageGear)
+        spec = self.design.spec
+        spec = replace(
+            spec, sun_mesh=replace(spec.sun_mesh, tool_angles=(sun, planet)), ring=replace(spec.ring, tool_angle=ring)
+        )
+        return self._loaded(self.design, build_stage(spec, self.design.sun_mesh.fillet.limits))
+
+    @classmethod
+    def _loaded(cls, design: StageDesign, stage: Stage) -> "StageTrain":
+        """The stage under the design's torque.
 
         One planet takes K_γ / n of the sun's torque, and as an idler hands the ring T z_planet / z_sun of that.
         """
         pair = design.sun_mesh
-        stage = build_stage(design.spec, pair.fillet.limits)
         share = design.mesh_load_factor / stage.planets
         handed_on = share * stage.gear(StageGear.PLANET).teeth / stage.gear(StageGear.SUN).teeth
         materials = pair.materials[Member.GEAR], design.ring_material

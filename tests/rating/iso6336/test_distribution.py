@@ -3,7 +3,7 @@ import math
 import pytest
 
 from asymgear.errors import InputError
-from asymgear.rating.iso6336.deviations import tolerance
+from asymgear.geometry.manufacturing.standards import class_tolerance
 from tests.rating.iso6336.pairs import deep_pair, rate, spur_pair, warns
 
 SHAFT = {"position": "near-torque", "bearing_span": 200, "offset": 40, "diameter": 32, "integral": False}
@@ -14,7 +14,7 @@ STEADY = {"K_V": 1, "c_gamma_alpha": 20}  # with the default torque, F_m / b = 2
     ("at_class_5", "grade", "expected"), [(6.1, 3, 3.1), (6.1, 5, 6.0), (6.1, 6, 8.5), (6.1, 7, 12), (6.25, 7, 13)]
 )
 def test_tolerances_step_and_round_as_iso_1328(at_class_5, grade, expected):
-    assert tolerance(at_class_5, grade) == expected
+    assert class_tolerance(at_class_5, grade) == expected
 
 
 def test_deviations_come_from_the_coarser_gear():

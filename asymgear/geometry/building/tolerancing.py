@@ -1,0 +1,77 @@
+"""The checks and warnings of a pair at the limits of its tolerances, and the usual tolerances fitted to it."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import TypeVar
+
+from asymgear.errors import InputError, Message
+from asymgear.geometry.building.errors import interference_of
+from asymgear.geometry.building.tips import tip_key
+from asymgear.geometry.flank import Side
+from asymgear.geometry.interference import Interference
+from asymgear.geometry.pair import Member, Pair
+from asymgear.geometry.spec import PairSpec
+
+Built = TypeVar("Built")
+_LESSER_SHARES = (0.5, 0.25, 0.1, 0.0)
+
+
+class CanJam(InputError):
+    """Within their tolerances the teeth can be too thick for their spaces."""
+
+
+def check_limits(pair: Pair, spec: PairSpec) -> None:
+    """Refuse tolerances within which the pair can jam, or come out of mesh."""
+    if pair.tolerances is None:
+        return
+    tightest, loosest = pair.tightest, pair.loosest
+    if min(*tightest.pressure_angles, *loosest.pressure_angles) <= 0 or loosest.contact_ratio(Side.DRIVE) <= 0:
+        changes = " to ".join(f"{change:+.4g}" for change in sorted(pair.tolerances.center_changes(pair.internal)))
+        raise InputError(
+            f"with the runout the centre distance changes by {changes} mm, and within that and the tips' tolerance "
+            f"the teeth of module {pair.module:.4g} mm come out of mesh. Give tighter tolerances.",
+            "manufacturing.center_distance_tolerance",
+        )
+    if tightest.backlash < -1e-9 * pair.module:
+        digits = 3 - math.floor(math.log10(pair.module))
+        lacking = math.ceil(-tightest.backlash / 2 * 10**digits) / 10**digits
+        raise CanJam(
+            f"the teeth can jam. At their thickest, with the centres and the runout at their worst, the backlash is "
+            f"{tightest.backlash:.{digits + 1}f} mm, and it must be at least 0. Thin both teeth by {lacking:g} mm "
+            "more, or tighten manufacturing.center_distance_tolerance and manufacturing.runout.",
+            "manufacturing.thickness_tolerance",
+        )
+    if pair.internal and (cause := interference_of(tightest)):
+        raise Interference(f"at the worst tolerances {cause}", tip_key(spec), pair.name(Member.GEAR))
+
+
+def limit_warnings(pair: Pair) -> Iterator[Message]:
+    """Warn where the contact ratio of the drive flanks can fall below 1 or 2 within the tolerances."""
+    nominal, least = pair.contact_ratio(Side.DRIVE), pair.loosest.contact_ratio(Side.DRIVE)
+    effects = {1: "the gears then turn unevenly", 2: "one tooth then carries the whole load"}
+    for whole, effect in effects.items():
+        if pair.tolerances and least < whole - 1e-9 <= nominal:
+            yield Message(
+                f"within the tolerances the drive contact ratio falls from {nominal:.3f} to {least:.3f}, and {effect}. "
+                "Raise the tips, or tighten the tolerances.",
+                "manufacturing",
+            )
+
+
+def with_fitted_tolerances(spec: PairSpec, build: Callable[[PairSpec], Built]) -> tuple[Built, tuple[Message, ...]]:
+    """Build with the usual tolerances where they were left out, or else with a share of them and a warning."""
+    try:
+        return build(spec), ()
+    except CanJam:
+        raise
+    except InputError as refusal:
+        if spec.manufacturing is None:
+            raise
+        for share in _LESSER_SHARES:
+            with suppress(InputError):
+                built = build(replace(spec, manufacturing=replace(spec.manufacturing, usual_share=share)))
+                text = f"the tolerances that were left out are taken at {share:.0%} of the usual ones. With the whole:"
+                return built, (Message(f"{text} {refusal}", "manufacturing"),)
+        raise

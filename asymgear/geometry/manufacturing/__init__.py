@@ -1,0 +1,1 @@
+"""Gears as they are made: standard tolerances, those that a pair takes, and the pair at their limits."""

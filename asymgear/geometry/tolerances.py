@@ -1,0 +1,108 @@
+"""How gears are made: the process and tolerances as the designer gives them, and as numbers in mm."""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from asymgear.geometry.gear import Gear
+
+USUAL_TIP_MARGIN = 0.02
+"""How much longer than its longest a mate's tip is taken to be, in modules."""
+USUAL_GRADE = 6
+"""The flank tolerance class of ISO 1328-1 that is assumed for cut and ground gears."""
+
+ToleranceSpec = str | tuple[float, float] | None
+"""A standard's name, the upper and the lower deviation, or None for the usual tolerance."""
+
+
+class Process(StrEnum):
+    HOBBED = "hobbed"
+    SHAPED = "shaped"
+    FORM_GROUND = "form-ground"
+    WIRE_EDM = "wire-edm"
+    MOULDED = "moulded"
+    PRINTED = "printed"
+
+
+@dataclass(frozen=True)
+class GearManufacturing:
+    """How one gear is made. Fields are named after the design file's keys; None is a key that was left out."""
+
+    process: Process | None = None
+    thickness_tolerance: ToleranceSpec = None
+    tip_diameter_tolerance: ToleranceSpec = None
+    runout: float | None = None
+    accuracy_grade: int | None = None
+
+
+@dataclass(frozen=True)
+class ManufacturingSpec:
+    """How a pair is made and mounted."""
+
+    gears: tuple[GearManufacturing, GearManufacturing] = (GearManufacturing(), GearManufacturing())
+    center_distance_tolerance: ToleranceSpec = None
+    tip_margin_factor: float | None = None
+    usual_share: float = 1.0
+    """The share of each usual tolerance that is taken. It is below 1 where the pair has no room for the whole."""
+
+
+@dataclass(frozen=True)
+class Deviations:
+    """The upper and lower deviation from the size that the design states."""
+
+    upper: float
+    lower: float
+    name: str = ""
+    """The standard's name for it; empty where it has none."""
+    given: bool = True
+
+    @property
+    def middle(self) -> float:
+        return (self.upper + self.lower) / 2
+
+    @property
+    def width(self) -> float:
+        return self.upper - self.lower
+
+
+@dataclass(frozen=True)
+class GearTolerances:
+    thickness: Deviations
+    reference_radius: float
+    """The circle on which the deviations of the thickness are measured."""
+    tip_diameter: Deviations
+    runout: Deviations
+    """From 0 to the whole indicator reading, which is twice the eccentricity."""
+    accuracy_grade: int
+    process: Process | None = None
+
+    def _changed(self, gear: Gear, thickness: float, tip_diameter: float) -> Gear:
+        thickness *= gear.pitch_radius / self.reference_radius
+        return replace(gear, thickness=gear.thickness + thickness, tip_circle=gear.tip_circle + tip_diameter / 2)
+
+    def centered(self, stated: Gear) -> Gear:
+        """The gear at mid tolerance, from the gear that the design states."""
+        return self._changed(stated, self.thickness.middle, self.tip_diameter.middle)
+
+    def largest(self, gear: Gear) -> Gear:
+        """The gear with its thickest and longest teeth, from the gear at mid tolerance."""
+        return self._changed(gear, self.thickness.width / 2, gear.sign * self.tip_diameter.width / 2)
+
+    def smallest(self, gear: Gear) -> Gear:
+        """The gear with its thinnest and shortest teeth, from the gear at mid tolerance."""
+        return self._changed(gear, -self.thickness.width / 2, -gear.sign * self.tip_diameter.width / 2)
+
+
+@dataclass(frozen=True)
+class Tolerances:
+    """The tolerances of one mesh."""
+
+    gears: tuple[GearTolerances, GearTolerances]
+    center_distance: Deviations
+    tip_margin: Deviations
+    """From 0 to how much longer than its longest a mate's tip may be."""
+
+    def center_changes(self, internal: bool) -> tuple[float, float]:
+        """The changes of the centre distance, runout included, that give the deepest mesh and the shallowest."""
+        eccentricity = sum(gear.runout.upper for gear in self.gears) / 2
+        least, most = self.center_distance.lower - eccentricity, self.center_distance.upper + eccentricity
+        return (most, least) if internal else (least, most)

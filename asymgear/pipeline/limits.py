@@ -1,0 +1,84 @@
+"""Each gear at the limits of its tolerances: the gap under the mate's tip, and the stress at the worst dimensions."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from asymgear.errors import Message, ShapeError
+from asymgear.geometry.building.gearset import GearSet
+from asymgear.geometry.manufacturing.limits import at_worst, tip_gap, with_flanks_of
+from asymgear.geometry.outline import Outline
+from asymgear.pipeline.result import BASELINE, GearResult, MeshResult
+from asymgear.pipeline.train import GearModel, GearTrain, LoadedPair
+from asymgear.solver.root_stress import root_stress
+
+
+def solve_limits(
+    train: GearTrain, gears: tuple[GearResult, ...], meshes: tuple[MeshResult, ...]
+) -> tuple[tuple[GearResult, ...], tuple[MeshResult, ...]]:
+    """The gears with their tip gaps. With tolerances, gears and meshes also get their stresses at the worst dimensions.
+
+    Those are the thinnest and shortest teeth in the shallowest mesh, where the load acts highest on the tooth.
+    """
+    gears = tuple(replace(gear, tip_gaps=_tip_gaps(gear)) for gear in gears)
+    if train.meshes[0].pair.tolerances is None:
+        return gears, meshes
+    rated = tuple(gear.rated.outline for gear in gears)
+    worst = train.with_gearsets(tuple(_loosest(mesh, train.outlines_in(mesh, rated)) for mesh in train.meshes))
+    stresses = (root_stress(model.outline, replace(model.loading, reverse_cases=())) for model in worst.gears)
+    contact = (max(mesh.contact_stresses.values()) for mesh in worst.meshes)
+    return (
+        tuple(replace(gear, worst=stress) for gear, stress in zip(gears, stresses, strict=True)),
+        tuple(replace(mesh, worst_contact_stress=stress) for mesh, stress in zip(meshes, contact, strict=True)),
+    )
+
+
+def _loosest(mesh: LoadedPair, outlines: tuple[Outline, Outline]) -> GearSet:
+    pinion, gear = map(with_flanks_of, outlines, mesh.pair.gears, mesh.pair.loosest.gears)
+    return GearSet(mesh.pair.loosest, (), (pinion, gear), None, ())
+
+
+def tip_gap_of(model: GearModel, outline: Outline) -> float | None:
+    """The gap between a fillet and the mates' tips at the worst tolerances, which for exact gears are the usual ones.
+
+    None where the root is a working flank, or where the tips would leave no involute.
+    """
+    if not model.mesh.gearset.tools:
+        return None
+    try:
+        return tip_gap(at_worst(model.mesh.pair, model.mesh.design.pair), model.member, outline)
+    except ShapeError:
+        return None
+
+
+def _tip_gaps(gear: GearResult) -> dict[str, float | None]:
+    gaps = {BASELINE: tip_gap_of(gear.model, gear.model.outline)}
+    gaps |= {"optimized": tip_gap_of(gear.model, gear.outline)} if gear.search else {}
+    return gaps | ({"imported": gear.drawing.tip_gap} if gear.drawing else {})
+
+
+def tip_gap_warnings(gear: GearResult) -> Iterator[Message]:
+    """Warn where, within the design's own tolerances, a mate's tip can strike the fillet that is rated."""
+    variant = list(gear.variants)[-1]
+    gap = gear.tip_gaps.get(variant)
+    if gear.model.mesh.pair.tolerances and gap is not None and gap < 0:
+        cut = variant == BASELINE or gear.rated is gear.baseline
+        remedy = "Optimize its fillet, or use a smaller tool radius, a deeper cut" if cut else "Use a deeper fillet"
+        yield Message(
+            f"at the worst tolerances the mate's tip cuts {-gap:.2g} mm into the {gear.name}'s "
+            f"{BASELINE if cut else variant} fillet. {remedy} or tighter tolerances.",
+            "manufacturing",
+            gear.name,
+        )
+
+
+def exact_gears_note(train: GearTrain, gaps: dict[str, float | None]) -> str:
+    """One line on what the usual tolerances would do to exact gears, from the tip gap of each; else nothing."""
+    known = {name: gap for name, gap in gaps.items() if gap is not None}
+    if train.meshes[0].pair.tolerances or not known:
+        return ""
+    name = min(known, key=known.__getitem__)
+    effect = f"cut {-known[name]:.2g} mm into" if known[name] < 0 else f"come within {known[name]:.2g} mm of"
+    return (
+        f"These gears are exact: at the usual tolerances a tip would {effect} the {name}'s fillet. "
+        "To allow for them, add a [manufacturing] table to the design and optimize."
+    )
