@@ -53,6 +53,8 @@ class ImportedOutline:
     interference: float
     """How deep the mate would cut into the outline in tight mesh; zero where it clears."""
     warnings: tuple[Message, ...]
+    sharp_corner: bool = False
+    """Whether the fillet has a sharp inside corner. Its stresses then have no finite value, and show only the mesh."""
 
     def to_dict(self) -> dict[str, Any]:
         """`imported` in result.json."""
@@ -62,6 +64,7 @@ class ImportedOutline:
             "thickness_deviation": self.thickness_deviation,
             "clearance": self.clearance,
             "interference": self.interference,
+            "sharp_corner": self.sharp_corner,
         }
 
 

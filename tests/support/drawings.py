@@ -54,3 +54,41 @@ def add_lines(layout, points, rng):
     """One LINE a chord, in any order and direction."""
     for index in rng.permutation(len(points) - 1):
         layout.add_line(*xy(points[index : index + 2][:: rng.choice([1, -1])]))
+
+
+def spur_gear(teeth=24, module=2.0, angle=20.0, thickness=np.pi / 2, fillet=0.35, tip=None):
+    """A symmetric gear from closed forms: involutes, radial below the base circle, and arcs in the root.
+
+    `thickness` and `fillet` are in modules. `tip` maps the points of a flank, from the top down, to those of the
+    tip and flank from the middle of the tooth, which stands on +X.
+    """
+    alpha, pitch = np.radians(angle), teeth * module / 2
+    base, root, radius = pitch * np.cos(alpha), pitch - 1.25 * module, fillet * module
+    foot = thickness / teeth + np.tan(alpha) - alpha
+    centre = root + radius
+    rolls = np.linspace(0, np.sqrt(((pitch + module) / base) ** 2 - 1), 60)
+    flank = (base * (1 + 1j * rolls) * np.exp(1j * (foot - rolls)))[::-1]
+    if base**2 + radius**2 > centre**2:
+        aside = np.arcsin(radius / centre)
+        arc = np.exp(1j * foot) * (
+            centre * np.exp(1j * aside) + radius * np.exp(1j * np.linspace(-np.pi / 2, aside - np.pi, 30))
+        )
+        low = arc if fillet else arc[:1]
+    else:  # the arc touches the involute, so its centre lies on a parallel involute
+        roll = np.sqrt(centre**2 - base**2) / base - radius / base
+        rolls = np.linspace(max(roll, 0.0), rolls[-1], 60)
+        flank = (base * (1 + 1j * rolls) * np.exp(1j * (foot - rolls)))[::-1]
+        normal = 1j * np.exp(1j * (foot - rolls[0]))
+        middle = flank[-1] + radius * normal
+        low = middle - radius * normal * np.exp(1j * np.linspace(0, np.angle(middle / normal), 30)[1:])
+    land = abs(flank[0]) * np.exp(1j * np.linspace(0, np.angle(flank[0]), 8)[:-1])
+    bottom = root * np.exp(1j * np.linspace(np.angle(low[-1]), np.pi / teeth, 8)[1:])
+    half = np.concatenate([tip(flank) if tip else np.append(land, flank), low, bottom])
+    tooth = np.concatenate([half[:0:-1].conj(), half[:-1]])
+    return np.outer(np.exp(2j * np.pi * np.arange(teeth) / teeth), tooth).ravel()
+
+
+def write_tags(path, *entities, before="0 SECTION 2 ENTITIES", after="0 ENDSEC 0 EOF", newline="\n"):
+    """A DXF as a short script writes it. Codes and values are given with spaces between them."""
+    path.write_bytes(newline.join(" ".join([before, *entities, after]).split()).encode())
+    return path

@@ -42,7 +42,9 @@ def _gear_verdict(label: str, gear: GearResult, criterion: StressCriterion) -> s
     stress = f"{criterion.label} root stress"
     if len(gear.variants) == 1:
         return f"The {label}'s {stress} is {figures(before[criterion])} MPa, with its baseline fillet."
-    if gear.rated is gear.baseline:
+    if gear.drawing is not None and gear.drawing.sharp_corner:
+        text = f"The {label}'s imported fillet has a sharp corner, and so no finite root stress."
+    elif gear.rated is gear.baseline:
         text = f"The {label} keeps its baseline fillet, with a {stress} of {figures(before[criterion])} MPa."
     else:
         changes = after / before - 1

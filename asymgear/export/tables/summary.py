@@ -47,6 +47,9 @@ def stress_table(result: RunResult, note: str = "") -> Table:
     for gear in result.gears:
         for name, stress in gear.variants.items():
             sizes = figures(stress.root_diameter, 6), percent(stress.mesh_error, 2)
+            if stress is gear.imported and gear.drawing and gear.drawing.sharp_corner:
+                rows.append((f"{gear.name}, {name}", *["not finite"] * len(StressCriterion), sizes[0], ""))
+                continue
             rows.append((f"{gear.name}, {name}", *_peaks(stress), *sizes))
             if name != BASELINE:
                 changes = (percent(ratio - 1, signed=True) for ratio in stress.peaks / gear.baseline.peaks)

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from ezdxf.filemanagement import read, readfile
@@ -17,6 +17,8 @@ from scipy.interpolate import BSpline
 from asymgear.errors import InputError
 from asymgear.geometry.curves import Floats, Points, turn
 from asymgear.studies.outline_import.drawing import (
+    LARGEST_COORDINATE,
+    MILLIMETRES,
     MOST_ENTITIES,
     MOST_POINTS,
     Drawing,
@@ -24,13 +26,14 @@ from asymgear.studies.outline_import.drawing import (
     check_count,
     rounding_noise,
 )
+from asymgear.studies.outline_import.dxf_repair import completed
 
 _TURN = 0.04  # radians between the points of a curve
 _LEAST_STEPS = 6  # on an arc, or a span of a spline
 _MOST_FIT_POINTS = 20_000
 _MOST_DEGREE = 11
 _SPLINE_FRAME = 16  # flags a polyline's vertex that steers the curve and is not on it
-_UNITS = {1: "inches", 2: "feet", 4: "mm", 5: "cm", 6: "metres", 13: "microns"}
+_UNITS = dict(enumerate(MILLIMETRES, 1))
 _AUXILIARY = re.compile(r"cent(er|re)|dash|phantom|hidden|divide|dot", re.IGNORECASE)  # line types
 _DEEPEST_BLOCK = 16
 _CENTERS = 3
@@ -175,48 +178,63 @@ class _Content:
         check_count(len(self.polylines), MOST_ENTITIES, "entities")
 
 
+class _Style(NamedTuple):
+    """The layer and line type of an entity. Those of an INSERT pass to what its block has on layer 0 or BYBLOCK."""
+
+    layer: str = "0"
+    line_type: str = "continuous"
+
+
 class _BlockReader:
     """Collects what entities draw, and samples each block once however often it is inserted."""
 
     def __init__(self, document: Any) -> None:
         self._layers = {layer.dxf.name.lower(): layer for layer in document.layers}
-        self._blocks: dict[str, _Content] = {}
+        self._blocks: dict[tuple[str, _Style], _Content] = {}
         self.given: list[Floats] = []
         self.sampled = 0
 
-    def content(self, entities: Iterable[Any], depth: int = 0) -> _Content:
+    def content(self, entities: Iterable[Any], inherited: _Style, depth: int = 0) -> _Content:
         content = _Content()
         for entity in entities:
             if entity.dxftype() == "INSERT":
-                if self._is_drawn(entity):
-                    self._insert(entity, content, depth)
+                style = self._style(entity, inherited)
+                layer = self._layers.get(style.layer)
+                # A frozen layer hides the whole block; one that is off, only what the block has on layer 0.
+                if not entity.dxf.invisible and not (layer is not None and layer.is_frozen()):
+                    self._insert(entity, style, content, depth)
             elif (found := sample(entity)) and len(found.points) > 1:
                 if entity.dxftype() in ("ARC", "CIRCLE"):
                     content.circles.append((entity.dxf.radius, np.array(entity.ocs().to_wcs(entity.dxf.center).xyz)))
-                if self._is_drawn(entity):
+                if self._is_drawn(entity, self._style(entity, inherited)):
                     content.add([found.points])
                     self.given.append(found.given)
                 self.sampled += len(found.points)
                 check_count(self.sampled, MOST_POINTS, "points")
         return content
 
-    def _is_drawn(self, entity: Any) -> bool:
-        """Whether an entity is visible and continuous, unlike centre lines and pitch circles."""
-        layer, style = self._layers.get(entity.dxf.layer.lower()), entity.dxf.linetype
-        if layer is not None and style.upper() == "BYLAYER":
-            style = layer.dxf.linetype
-        hidden = entity.dxf.invisible or (layer is not None and (layer.is_off() or layer.is_frozen()))
-        return not hidden and not _AUXILIARY.search(style)
+    def _style(self, entity: Any, inherited: _Style) -> _Style:
+        name = inherited.layer if entity.dxf.layer == "0" else entity.dxf.layer.lower()
+        layer, line_type = self._layers.get(name), entity.dxf.linetype.lower()
+        if line_type == "bylayer" and layer is not None:
+            return _Style(name, layer.dxf.linetype)
+        return _Style(name, inherited.line_type if line_type == "byblock" else line_type)
 
-    def _insert(self, insert: Any, content: _Content, depth: int) -> None:
+    def _is_drawn(self, entity: Any, style: _Style) -> bool:
+        """Whether an entity is visible and continuous, unlike centre lines and pitch circles."""
+        layer = self._layers.get(style.layer)
+        hidden = entity.dxf.invisible or (layer is not None and (layer.is_off() or layer.is_frozen()))
+        return not hidden and not _AUXILIARY.search(style.line_type)
+
+    def _insert(self, insert: Any, style: _Style, content: _Content, depth: int) -> None:
         name, block = insert.dxf.name, insert.block()
         if block is None:
             raise InputError(f"inserts the block {name[:40]!r}, which it does not define.")
         if depth >= _DEEPEST_BLOCK:
             raise InputError(f"has a block that holds itself, or blocks nested more than {_DEEPEST_BLOCK} deep.")
-        if name not in self._blocks:
-            self._blocks[name] = self.content(block, depth + 1)
-        inner = self._blocks[name]
+        if (name, style) not in self._blocks:
+            self._blocks[name, style] = self.content(block, style, depth + 1)
+        inner = self._blocks[name, style]
         if not inner.polylines:
             return
         check_count(insert.mcount * len(inner.polylines), MOST_ENTITIES, "entities")
@@ -236,7 +254,8 @@ def read_dxf(source: str | Path) -> Drawing:
     """The drawing in a DXF file, given as its text or, for a binary file, as its path."""
     try:
         with np.errstate(all="ignore"):
-            return _drawing(readfile(source) if isinstance(source, Path) else read(io.StringIO(source)), source)
+            document = readfile(source) if isinstance(source, Path) else read(io.StringIO(completed(source)))
+            return _drawing(document, source)
     except InputError:
         raise
     except Exception as error:  # on a damaged file ezdxf raises errors of every kind
@@ -245,21 +264,23 @@ def read_dxf(source: str | Path) -> Drawing:
 
 
 def _drawing(document: Any, source: str | Path) -> Drawing:
-    walk = _BlockReader(document)
-    content = walk.content(document.modelspace())
+    reader = _BlockReader(document)
+    content = reader.content(document.modelspace(), _Style())
     if not content.polylines:
         raise InputError(
             "has no visible, continuous lines, arcs, polylines or splines in its model space. "
             "Export the sketch or the face; explode regions and hatches."
         )
     check_coordinates(np.concatenate(content.polylines))
-    given = np.concatenate(walk.given)
+    given = np.concatenate(reader.given)
     # The points of a curve share the errors of the few that define it, and so count for less.
-    noise = rounding_noise(given) * math.sqrt(min(walk.sampled / len(given), 6))
+    noise = rounding_noise(given) * math.sqrt(min(reader.sampled / len(given), 6))
     declared = isinstance(source, Path) or "$INSUNITS" in source  # ezdxf fills in a missing header
     return Drawing(
         tuple(line[:, 0] + 1j * line[:, 1] for line in content.polylines),
         _UNITS.get(document.header.get("$INSUNITS")) if declared else None,
         noise,
-        tuple(complex(*center[:2]) for _, center in _largest(content.circles) if np.abs(center).max() < 1e9),
+        tuple(
+            complex(*center[:2]) for _, center in _largest(content.circles) if np.abs(center).max() < LARGEST_COORDINATE
+        ),
     )

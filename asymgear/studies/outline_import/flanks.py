@@ -1,7 +1,7 @@
 """The design's working flanks, and how drawn points are fitted to them."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from asymgear.geometry.pair import Member, Pair
 
 _TRIM = 0.15  # of a working flank at each end, where reliefs and undercuts are
 _COVERED = 0.6  # of the rest: a drawing with less does not show the flank
+_LOWEST_CHAMFER = 0.7  # of the rest: above it, points that lean inward from the involute belong to the tip
 _GOOD_FORM, _GOOD_THICKNESS = 0.05, 0.4  # modules
 _TRIALS = 60
 
@@ -53,13 +54,6 @@ class DesignFlanks:
         contacts = zip(gear.flanks, (pair.contact(member, side) for side in Side), strict=True)
         return cls(pair.name(member), gear, tuple((f.radius(c.lowest), f.radius(c.highest)) for f, c in contacts))
 
-    def with_teeth(self, teeth: int) -> "DesignFlanks":
-        """The flanks of a gear with this many teeth, and the same module, angles and heights."""
-        gear = self.gear
-        more = (teeth - gear.teeth) * gear.module / 2
-        other = replace(gear, teeth=teeth, pitch_radius=gear.pitch_radius + more, tip_circle=gear.tip_circle + more)
-        return DesignFlanks(self.name, other, tuple((low + more, high + more) for low, high in self.working))
-
     @property
     def middle(self) -> float:
         """A radius that both flanks work at."""
@@ -92,7 +86,9 @@ class DesignFlanks:
         for side in Side:
             low, high = self.radii(side, np.array([0.0, 1.0]))
             share = (radii - low) / (high - low)
-            found.append(np.flatnonzero((share > 0) & (share < 1) & (side.sense * climb < -0.25)))
+            of_involute = np.minimum(self.gear.flanks[side].base_radius / np.maximum(radii, 1e-300), 1.0)
+            chamfer = (share > _LOWEST_CHAMFER) & (np.abs(climb) < of_involute - 0.05)
+            found.append(np.flatnonzero((share > 0) & (share < 1) & (side.sense * climb < -0.25) & ~chamfer))
             if len(found[-1]) < 3 or np.ptp(share[found[-1]]) < _COVERED:
                 return None
         return found

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from asymgear.geometry.curves import Chain, Curve, Floats, Points, Segment, polyline, turn
+from asymgear.geometry.curves import Chain, Curve, Floats, Points, Segment, arc_lengths, polyline, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.outline import Outline
 from asymgear.studies.outline_import.contours import resampled
@@ -16,6 +16,8 @@ from asymgear.studies.outline_import.smoothing import LEAST_CORNER, REACH, Splin
 _OFF_FLANK = 0.003  # modules: a space that leaves the involute by this much has begun its fillet
 _HIGHEST_FILLET = 0.3  # of the working flank, which keeps the fillet away from the point of load
 _SHORTEST = 0.01  # modules: no shorter piece is cut from a curve
+_CHAMFER, _RELIEF = 0.1, 0.03  # slopes against the involute: past the first it is the tip, under the second the flank
+_BLEND = 0.1  # modules: the most length over which a rounded tip goes from one of those slopes to the other
 _SAMPLES = 2000
 
 
@@ -30,6 +32,8 @@ class DrawnSpace:
     thickness_deviation: float
     flank_deviations: tuple[float, ...]
     """For each side, the largest along the normal over the working flank; positive for more material."""
+    flank_ends: tuple[float, ...]
+    """For each side, the radius at which the flank ends and the tip, or its chamfer or rounding, begins."""
 
     @property
     def tip_corners(self) -> tuple[complex, complex]:
@@ -61,14 +65,27 @@ def drawn_space(points: Points, design: DesignFlanks, noise: float) -> DrawnSpac
     rotation = float(np.angle(turn(gear.teeth * fit.rotation))) / gear.teeth
     curves, close = tuple(curve.turned(-rotation) for curve in curves), close * turn(-rotation)
     deepest = int(np.argmin(gear.sign * np.abs(close)))
-    flanks = close[: deepest + 1], close[deepest:][::-1]  # each from its tip down
+    flanks = [close[: deepest + 1], close[deepest:][::-1]]  # each from its tip down
+    flanks = [_below_tip(design, side, flanks[side]) for side in Side]
     starts = [_fillet_start(design, side, flanks[side], noise) for side in Side]
     drive, fillet, coast = _parts(curves, starts, gear.module)
     coast = tuple(curve.turned(-gear.angular_pitch) for curve in coast)
     tooth = _tooth(coast, drive, gear.module)
     outline = Outline(gear.teeth, gear.module, tooth, fillet, gear.internal, gear.body_radius)
     deviations = tuple(_deviation(design, side, flanks[side]) for side in Side)
-    return DrawnSpace(outline, points * turn(-rotation), noise, fit.thickness * gear.module, deviations)
+    ends = tuple(float(abs(flank[0])) for flank in flanks)
+    return DrawnSpace(outline, points * turn(-rotation), noise, fit.thickness * gear.module, deviations, ends)
+
+
+def _below_tip(design: DesignFlanks, side: Side, flank: Points) -> Points:
+    """The points of a flank, from the top down, without the chamfer, rounding or roof of its tip."""
+    lengths = arc_lengths(flank)
+    slopes = np.abs(np.diff(design.offsets(side, flank))) / np.diff(lengths)
+    steep = int(np.argmax(slopes < _CHAMFER))
+    if steep == 0:
+        return flank
+    blending = (slopes[steep:] > _RELIEF) & (lengths[steep:-1] < lengths[steep] + _BLEND * design.gear.module)
+    return flank[steep + int(np.argmin(blending)) + 1 :]
 
 
 def _flank_shares(design: DesignFlanks, side: Side, points: Points) -> Floats:

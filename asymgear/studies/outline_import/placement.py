@@ -2,24 +2,25 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
 import shapely
 
 from asymgear.errors import InputError
-from asymgear.geometry.curves import Points, as_xy, cross
+from asymgear.geometry.curves import Points, as_xy, signed_area
 from asymgear.geometry.gear import Gear
 from asymgear.studies.outline_import.contours import Contour, resampled
 from asymgear.studies.outline_import.flanks import DesignFlanks, FlankFit, match_flanks
+from asymgear.studies.outline_import.identification import IdentifiedGear, dimensions, identify
 
 _UNIT_RATIOS = {25.4: "inches and mm", 10.0: "cm and mm", 2.54: "inches and cm", 1000.0: "metres and mm"}
 _STEP = 0.04  # modules between the points that are fitted
 _MOST_POINTS, _MOST_MATCHED = 60_000, 900
 _FINE_FORM = 3e-4  # modules: a fit this good cannot be told from a better one
 _SURE_FORM = 0.01  # modules: a mistake is named only where undoing it leaves a fit this good
-_MOST_TEETH = 10_000
+_OTHER_FORM = 0.003  # modules: other involutes that leave the design's by less are solved, with a warning
 _LONGEST_PART = 32.0  # modules: an open line of more than about four pitches is a broken gear
 
 
@@ -27,8 +28,9 @@ class Certainty(IntEnum):
     """How surely a mismatch is the true cause. Where every contour and unit fails, the surest is reported."""
 
     NO_GEAR = 0
-    OTHER_SIZE = 1
-    THIS_SIZE = 2
+    OTHER_UNIT = 1
+    OTHER_SIZE = 2
+    THIS_SIZE = 3
 
 
 class Mismatch(InputError):
@@ -46,25 +48,35 @@ def mirrored() -> Mismatch:
     )
 
 
-def wrong_scale(factor: float) -> Mismatch:
-    mistakes = [units for ratio, units in _UNIT_RATIOS.items() if abs(max(factor, 1 / factor) / ratio - 1) < 0.05]
-    mend = f"That is a mix-up of {mistakes[0]}: check the file's units." if mistakes else "Export it at a scale of 1:1."
-    certainty = Certainty.THIS_SIZE if abs(factor - 1) < 0.3 else Certainty.OTHER_SIZE
-    return Mismatch(f"the outline is wrongly scaled: it is {factor:.4g} times the design's size. {mend}", certainty)
+def other_gear(found: IdentifiedGear, design: Gear) -> Mismatch:
+    """The refusal that names the gear which the outline shows, beside the design's."""
+    gear, factor = found.gear, found.gear.module / design.module
+    ratios = [own.base_radius / other.base_radius for own, other in zip(gear.flanks, design.flanks, strict=True)]
+    size = gear.tip_circle / design.tip_circle
+    if gear.teeth != design.teeth:
+        cause = f"the outline is of a gear with {gear.teeth} teeth, but the design's has {design.teeth}."
+    elif abs(size - 1) < 0.002 or not np.allclose(ratios, size, rtol=0.002):
+        cause = "the outline's flanks are not the design's."
+    elif units := [names for ratio, names in _UNIT_RATIOS.items() if abs(max(size, 1 / size) / ratio - 1) < 0.01]:
+        cause = f"the outline is {size:.4g} times the design's size, as after a mix-up of {units[0]}."
+    else:
+        cause = f"the outline is of another module: it is {size:.4g} times the design's size."
+    return Mismatch(f"{cause} {found.describe()} The design's has {dimensions(design)}.", _certainty(factor))
 
 
-def wrong_teeth(count: int, gear: Gear) -> Mismatch:
-    return Mismatch(f"the outline is of a gear with {count} teeth, but the design's has {gear.teeth}.")
+def _certainty(factor: float) -> Certainty:
+    """The certainty of a mismatch whose module is this many times the design's."""
+    if abs(factor - 1) < 0.3:
+        return Certainty.THIS_SIZE
+    return Certainty.OTHER_SIZE if 1 / 12 < factor < 12 else Certainty.OTHER_UNIT
 
 
-def wrong_flanks(form: float, thickness: float, gear: Gear) -> Mismatch:
-    found = ""
-    if form < 1:
-        found = (
-            f": their form is off by {form * gear.module:.3g} mm "
-            f"and the teeth's thickness by {thickness * gear.module:+.3g} mm"
-        )
-    return Mismatch(f"the outline's flanks are not the design's{found}. Check the pressure angles and the thickness.")
+def _not_involute(count: int, tip_circle: float, design: Gear) -> Mismatch:
+    return Mismatch(
+        f"the outline's flanks are not the design's, nor other involutes. It has {count} teeth and a tip diameter of "
+        f"{2 * tip_circle:.5g} mm. The design's has {dimensions(design)}.",
+        _certainty(tip_circle / design.tip_circle * design.teeth / count),
+    )
 
 
 def open_contour(start: complex, end: complex, certainty: Certainty = Certainty.THIS_SIZE) -> Mismatch:
@@ -130,24 +142,29 @@ def _clearly_better(other: FlankFit, fit: FlankFit) -> bool:
     return other.good and (not fit.good or fit.form > 3 * (other.form + _FINE_FORM))
 
 
+def _is_other_gear(found: IdentifiedGear, fit: FlankFit) -> bool:
+    """Whether the flanks are true involutes, and not the design's. A relieved flank is no true involute."""
+    return found.form < _SURE_FORM and (not fit.good or fit.form > max(8 * (found.form + _FINE_FORM), _OTHER_FORM))
+
+
 def _place_gear(points: Points, center: complex, count: int, design: DesignFlanks) -> PlacedContour:
     """Place a closed contour that has `count` teeth about `center`."""
-    gear = design.gear
-    if count != gear.teeth:
-        raise wrong_teeth(count, gear)
-    points = points[:: 1 if cross(points[:-1] - center, points[1:] - center).sum() > 0 else -1]
-    close = resampled(points, _STEP * gear.module / 4, _MOST_POINTS) - center
-    fit = design.fit(close, 0j)
-    factor = gear.sign * np.percentile(gear.sign * np.abs(close), 99.8) / gear.tip_circle
-    if fit.form > _FINE_FORM and abs(factor - 1) < 0.3:  # teeth that differ move the centroid
-        fit = min(fit, design.centered(close, fit), key=lambda found: found.form)
-    if _clearly_better(design.fit(close.conj()[::-1], 0j), fit):
-        raise mirrored()
-    if _clearly_better(design.fit(close / factor, 0j), fit) or abs(factor - 1) > 0.3:
-        raise wrong_scale(factor)
+    gear, fit = design.gear, FlankFit(0j)
+    points = (points - center)[:: 1 if signed_area(points) > 0 else -1]
+    if count == gear.teeth:
+        close = resampled(points, _STEP * gear.module / 4, _MOST_POINTS)
+        fit = design.fit(close, 0j)
+        if fit.form > _FINE_FORM:  # teeth that differ move the centroid
+            fit = min(fit, design.centered(close, fit), key=lambda found: found.form)
+        if _clearly_better(design.fit(close.conj()[::-1], 0j), fit):
+            raise mirrored()
+    if fit.form > _OTHER_FORM or not fit.good:
+        found = identify(points, gear, count)
+        if found and (_is_other_gear(found, fit) or (not fit.good and found.form < 5 * _SURE_FORM)):
+            raise other_gear(found, gear)
     if not fit.good:
-        raise wrong_flanks(fit.form, fit.thickness, gear)
-    return PlacedContour(fit.placed(points - center), closed=True, whole=True)
+        raise _not_involute(count, abs(np.max(gear.sign * np.abs(points))), gear)
+    return PlacedContour(fit.placed(points), closed=True, whole=True)
 
 
 def _best(fits: Iterable[tuple[FlankFit, int]]) -> tuple[FlankFit, int]:
@@ -186,36 +203,33 @@ def _place_part(contour: Contour, design: DesignFlanks, centers: list[complex]) 
     axis_known = known[0].good and not _clearly_better(free[0], known[0])
     fit, way = known if axis_known else free
     if fit.form > _FINE_FORM or not axis_known:
-        for other, mismatch in _mistakes_about(points, design, centers):
-            # Freed of its axis, a space of nearly the right size fits nearly as well.
-            exact = not axis_known and other.form < fit.form + _FINE_FORM / 3 and abs(other.thickness) < _SURE_FORM
-            if other.form < _SURE_FORM and (exact or _clearly_better(other, fit)):
-                raise mismatch
-    if fit.form > 3 * _FINE_FORM or not fit.good:
-        for other, mismatch in _mistakes_anywhere(points, design):
-            if other.form < _SURE_FORM and _clearly_better(other, fit):
-                raise mismatch
+        _refuse_mistakes(points, design, centers, known[0], fit)
     if not fit.good or (not axis_known and fit.form > 2 * _SURE_FORM):
         raise Mismatch("the line has no flanks like the design's.", Certainty.NO_GEAR)
     return PlacedContour(fit.placed(points[::way]), contour.closed, whole=False, axis_known=axis_known)
 
 
-def _mistakes_about(
-    points: Points, design: DesignFlanks, centers: list[complex]
-) -> Iterator[tuple[FlankFit, Mismatch]]:
-    """Mistakes that may have been made about a given axis, each with the fit once it is undone."""
-    gear = design.gear
-    yield _fit_about(points.conj(), design, [center.conjugate() for center in centers])[0], mirrored()
-    for center in centers:
-        tip = gear.sign * np.max(gear.sign * np.abs(points - center))
-        if tip <= 0:
-            continue
-        teeth = gear.teeth + 2 * (tip - gear.tip_circle) / gear.module
-        counts = {math.floor(teeth), math.ceil(teeth)} - {gear.teeth} if 5 < teeth < _MOST_TEETH else set()
-        mistakes = [(_fit_about(points - center, design.with_teeth(n), [0j])[0], wrong_teeth(n, gear)) for n in counts]
-        factor = tip / gear.tip_circle
-        mistakes.append((_fit_about((points - center) / factor, design, [0j])[0], wrong_scale(factor)))
-        yield min(mistakes, key=lambda mistake: mistake[0].form + abs(mistake[0].thickness))
+def _refuse_mistakes(
+    points: Points, design: DesignFlanks, centers: list[complex], known: FlankFit, fit: FlankFit
+) -> None:
+    """Raise Mismatch where a tooth or space is a mirror image or of another gear.
+
+    `known` is its fit about the given centres, and `fit` the best about any. With its axis free, a space of nearly the
+    right shape fits nearly as well as the right one, so a reading about a given centre wins a tie.
+    """
+    tie = _FINE_FORM / 3
+    mirror = _fit_about(points.conj(), design, [center.conjugate() for center in centers])[0]
+    exact = fit is not known and mirror.form < fit.form + tie and abs(mirror.thickness) < _SURE_FORM
+    if mirror.form < _SURE_FORM and (exact or _clearly_better(mirror, fit)):
+        raise mirrored()
+    anywhere = _mistakes_anywhere(points, design) if fit.form > 3 * _FINE_FORM or not fit.good else ()
+    mistakes = [(each, error) for each, error in anywhere if each.form < _SURE_FORM and _clearly_better(each, fit)]
+    best = min([fit.form if fit.good else math.inf, *(each.form for each, _ in mistakes)])
+    for found in filter(None, (identify(points - center, design.gear) for center in centers)):
+        if _is_other_gear(found, known) and found.form < best + tie:
+            raise other_gear(found, design.gear)
+    if mistakes:
+        raise mistakes[0][1]
 
 
 def _mistakes_anywhere(points: Points, design: DesignFlanks) -> Iterator[tuple[FlankFit, Mismatch]]:
@@ -225,4 +239,6 @@ def _mistakes_anywhere(points: Points, design: DesignFlanks) -> Iterator[tuple[F
     factors = [factor for way in (1, -1) for _, factor in match_flanks(design, few[::way], scaled=True)]
     fits = [(_fit_anywhere(points / factor, design)[0], factor) for factor in factors if abs(factor - 1) > 0.04]
     for fit, factor in sorted(fits, key=lambda found: found[0].form):
-        yield fit, wrong_scale(factor)
+        gear = design.gear
+        sizes = {name: factor * getattr(gear, name) for name in ("pitch_radius", "thickness", "tip_circle")}
+        yield fit, other_gear(IdentifiedGear(replace(gear, **sizes), fit.form, counted=False), gear)

@@ -36,7 +36,7 @@ def read_drawing(path: Path) -> Drawing:
         if text is None:
             return read_dxf(path)
         check_count(text.count("\nLINE\n") + text.count("\nARC\n"), MOST_ENTITIES, "entities")
-        return read_dxf(text.strip() + "\n")
+        return read_dxf(text)
 
 
 def _head(path: Path) -> bytes:

@@ -53,6 +53,7 @@ def import_outline(model: LoadedPair, member: Member, path: str | PathLike[str])
         clearance=min(pair.clearance(member, each.outline.root_radius) for each in spaces),
         interference=max(_interference(each, pair, member) for each in spaces),
         warnings=(),
+        sharp_corner=any(each.inside_corners for each in spaces),
     )
     warnings = [*found.warnings, *warnings, *import_warnings(model, member, imported, spaces, found.axis_known)]
     return replace(imported, warnings=tuple(warning.at(path.name) for warning in warnings))
@@ -75,11 +76,11 @@ def _chosen_spaces(found: FoundSpaces, module: float, name: str) -> tuple[list[t
 def _solve(space: DrawnSpace, loading: Loading, pair: Pair, member: Member) -> RootStress:
     gear = pair.gears[member]
     load = gear.sign * max(gear.sign * abs(load.point) for case in loading.cases for load in case.loads)
-    tip = gear.sign * min(gear.sign * abs(end) for end in space.tip_corners)
+    tip = gear.sign * min(gear.sign * space.flank_ends[case.side] for case in loading.cases)
     if gear.sign * (load - tip) > 0.03 * gear.module:
         raise InputError(
             f"the outline's flanks end at a diameter of {2 * tip:.3f} mm, short of the load at {2 * load:.3f} mm. "
-            "Draw them up to the tips."
+            "Draw them up to the tips, or give the design the same tips."
         )
     if not space.outline.is_simple():
         raise InputError("the outline crosses itself. Check for loops where its curves overlap.")

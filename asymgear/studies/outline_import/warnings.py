@@ -12,8 +12,9 @@ from asymgear.geometry.pair import Member
 from asymgear.pipeline.result import ImportedOutline
 from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.loads import PointLoad
-from asymgear.solver.root_stress import RootStress, solve_once
+from asymgear.solver.root_stress import RootStress, root_stress, solve_once
 from asymgear.studies.outline_import.contours import chord_error
+from asymgear.studies.outline_import.identification import identify
 from asymgear.studies.outline_import.outline import DrawnSpace
 from asymgear.studies.outline_import.smoothing import REACH
 
@@ -21,6 +22,7 @@ _FINEST = 5e-4  # modules
 _NOTABLE = 0.002  # modules: of a deviation
 _COARSE = 0.002  # modules: of a chord from its curve
 _NOISY = 5e-4  # modules, as a standard deviation
+_OTHER_TIP = 0.03  # modules
 _MIRROR_GAIN = 0.97
 
 
@@ -43,8 +45,13 @@ def import_warnings(
             "thickness then goes into the root diameter. Draw it about the origin, or with its pitch circle.",
             member=name,
         )
-    yield from _accuracy_warnings(name, imported.stress, spaces)
-    if gear.pressure_angles[0] == gear.pressure_angles[1] and (mirror := _tensile_if_mirrored(imported.stress)):
+    if imported.sharp_corner:
+        yield _corner_warning(name, spaces)
+        return
+    doubts = list(_accuracy_warnings(name, imported.stress, spaces))
+    yield from doubts
+    symmetric = gear.pressure_angles[0] == gear.pressure_angles[1]
+    if symmetric and not doubts and (mirror := _tensile_if_mirrored(imported.stress)):
         text = f"the {name} may be mirrored: loaded on its other flank, its tensile stress is only {mirror:.4g} MPa."
         yield Message(text, member=name)
 
@@ -70,33 +77,47 @@ def _mate_warnings(name: str, model: LoadedPair, imported: ImportedOutline, fine
 
 
 def _deviation_warnings(name: str, gear: Gear, spaces: list[DrawnSpace], notable: float) -> Iterator[Message]:
-    for side in Side:
-        deviation = max((space.flank_deviations[side] for space in spaces), key=abs)
+    deviations = [max((space.flank_deviations[side] for space in spaces), key=abs) for side in Side]
+    for side, deviation in zip(Side, deviations, strict=True):
         if abs(deviation) > notable:
             yield Message(
                 f"the {name} deviates from the design: its {side.label} flank lies up to {abs(deviation):.3g} mm "
                 f"{'outside' if deviation > 0 else 'inside'} it.",
                 member=name,
             )
-    tip = max((abs(corner) for corner in spaces[0].tip_corners), key=lambda radius: abs(radius - gear.tip_circle))
-    if abs(tip - gear.tip_circle) > 0.03 * gear.module:
+    found = (
+        identify(spaces[0].points, gear, gear.teeth) if max(map(abs, spaces[0].flank_deviations)) > notable else None
+    )
+    if found and found.form * gear.module < notable / 4:
+        yield Message(f"the {name} has other involutes than the design's. {found.describe()}", member=name)
+    tip = gear.sign * max(gear.sign * abs(corner) for corner in spaces[0].tip_corners)
+    ends = [(spaces[0].flank_ends[side], gear.flanks[side].radius(gear.tip_roll(side))) for side in Side]
+    end, wanted = min(ends, key=lambda radii: gear.sign * (radii[0] - radii[1]))
+    effect = "The load and the mate's stresses are those of the design's tips."
+    if abs(tip - gear.tip_circle) > _OTHER_TIP * gear.module:
+        text = f"the {name} has a tip diameter of {2 * tip:.3f} mm, not {2 * gear.tip_circle:.3f} mm. {effect}"
+        yield Message(text, member=name)
+    elif gear.sign * (wanted - end) > _OTHER_TIP * gear.module:
         yield Message(
-            f"the {name} has a tip diameter of {2 * tip:.3f} mm, not {2 * gear.tip_circle:.3f} mm. "
-            "The load and the mate's stresses are those of the design's tips.",
+            f"the {name}'s tips are chamfered or rounded: its flanks end at a diameter of {2 * end:.3f} mm, "
+            f"not {2 * wanted:.3f} mm. {effect}",
             member=name,
         )
+
+
+def _corner_warning(name: str, spaces: list[DrawnSpace]) -> Message:
+    point, angle = max((corner for space in spaces for corner in space.inside_corners), key=lambda corner: corner[1])
+    return Message(
+        f"the {name} has a sharp inside corner of {math.degrees(angle):.0f}° at a diameter of {2 * abs(point):.3f} mm. "
+        "A sharp corner has no finite stress, so do not use this outline's stresses, or a C_F or safety factor that "
+        "follows from them. Draw the corner's radius.",
+        member=name,
+    )
 
 
 def _accuracy_warnings(name: str, stress: RootStress, spaces: list[DrawnSpace]) -> Iterator[Message]:
-    module, corners = stress.outline.module, [corner for space in spaces for corner in space.inside_corners]
-    if corners:
-        point, angle = max(corners, key=lambda corner: corner[1])
-        yield Message(
-            f"the {name} has a sharp inside corner of {math.degrees(angle):.0f}° at a diameter of {2 * abs(point):.3f} "
-            "mm. The elastic stress there has no limit, so the figures are too low. Draw the corner's radius.",
-            member=name,
-        )
-    elif stress.mesh_error >= stress.loading.model.mesh_error:
+    module = stress.outline.module
+    if stress.mesh_error >= stress.loading.model.mesh_error:
         text = f"the {name}'s stresses still changed by {stress.mesh_error:.2%} on the finest mesh."
         yield Message(text, member=name)
     if (error := chord_error(spaces[0].points)) > _COARSE * module:
@@ -120,8 +141,11 @@ def _tensile_if_mirrored(stress: RootStress) -> float | None:
         return PointLoad(-load.point.conjugate(), -load.force.conjugate(), -load.tooth)
 
     cases = tuple(replace(case, loads=tuple(map(across, case.loads))) for case in stress.loading.cases)
+    loading, limit = replace(stress.loading, cases=cases), _MIRROR_GAIN * stress.tensile
     try:
-        tensile = solve_once(stress.outline, replace(stress.loading, cases=cases)).tensile
+        if solve_once(stress.outline, loading).tensile >= limit:
+            return None
+        tensile = root_stress(stress.outline, loading).tensile  # one coarse mesh misses the peak in a small radius
     except ShapeError:
         return None
-    return tensile if tensile < _MIRROR_GAIN * stress.tensile else None
+    return tensile if tensile < limit else None

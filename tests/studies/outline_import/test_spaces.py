@@ -92,10 +92,10 @@ def test_both_gears_in_one_drawing(tmp_path):
     ("mistake", "cause"),
     [
         (np.conj, "mirrored"),
-        (lambda p: p * 25.4, r"scaled: it is 25\.\d+ times.*inches and mm"),
-        (lambda p: p / 10, r"scaled: it is 0\.(1|099)"),
-        (lambda p: p * 2, r"scaled: it is (2|1\.99)"),
-        (lambda p: p * 1.1, r"scaled: it is 1\.(1|09)"),
+        (lambda p: p * 25.4, r"is 25\.\d+ times.*inches and mm"),
+        (lambda p: p / 10, r"is 0\.(1|099)"),
+        (lambda p: p * 2, r"module: it is (2|1\.99)"),
+        (lambda p: p * 1.1, r"module: it is 1\.(1|09)"),
     ],
 )
 def test_mistakes_are_named(tmp_path, part, move, mistake, cause):
