@@ -16,7 +16,9 @@ _SECTION, _END_OF_SECTION, _END_OF_FILE = (0, "SECTION"), (0, "ENDSEC"), (0, "EO
 def completed(text: str) -> str:
     """The text with the subclass markers and end marks that it lacks. Raises InputError where it is cut short."""
     records = _records(text)
-    if not records or records[-1][0] not in (_END_OF_SECTION, _END_OF_FILE):
+    if not records:
+        raise InputError("is empty.")
+    if records[-1][0] not in (_END_OF_SECTION, _END_OF_FILE):
         raise InputError("is a damaged DXF file (it ends within a section, and may be cut short). Export it again.")
     if not any(record[0] == _SECTION for record in records):
         records.insert(0, [_SECTION, (2, "ENTITIES")])
