@@ -55,6 +55,8 @@ def other_gear(found: IdentifiedGear, design: Gear) -> Mismatch:
     size = gear.tip_circle / design.tip_circle
     if gear.teeth != design.teeth:
         cause = f"the outline is of a gear with {gear.teeth} teeth, but the design's has {design.teeth}."
+    elif np.allclose(ratios, 1, rtol=0.001) and design.sign * (size - 1) < -0.002:
+        cause = "the outline's flanks end too low. Draw them up to the tips."
     elif abs(size - 1) < 0.002 or not np.allclose(ratios, size, rtol=0.002):
         cause = "the outline's flanks are not the design's."
     elif units := [names for ratio, names in _UNIT_RATIOS.items() if abs(max(size, 1 / size) / ratio - 1) < 0.01]:
