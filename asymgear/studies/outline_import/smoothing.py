@@ -23,7 +23,7 @@ LEAST_CORNER = 0.1
 """A smaller turn is never a corner, in radians."""
 _SHARP = np.pi / 4  # a turn between chords that is always a corner
 _GROUP, _GROUP_TURN = 0.03, 0.05  # points within this length and turn are averaged
-_SPARSE = 0.002  # modules between a chord and its curve
+_LOOSE_CHORD, _LONG_CHORD = 0.002, 0.4  # modules: a chord's distance from its curve, and its length
 _ALONG_STRAIGHT = np.array([0.02, 0.06, 0.15, 0.3, 0.5, 0.7, 0.85, 0.94, 0.98])
 _MOST_FITS, _MOST_GROUPS = 60, 700
 
@@ -105,7 +105,8 @@ def _smoothing_spline(points: Points, noise: float, slack: float) -> Points:
         raise _too_rough()
     count = len(means)
     # A quintic would bend the ends of a straight line, and swing out between points that are far apart.
-    straight, sparse = len(simplified_indices(points, REACH * noise)) == 2, chord_error(points) > _SPARSE
+    straight = len(simplified_indices(points, REACH * noise)) == 2
+    sparse = chord_error(points) > _LOOSE_CHORD and np.diff(length).max() > _LONG_CHORD
     degree = min(2 if straight else 3 if sparse else 5, count - 1)
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # the caller measures the misses
         spline, _ = make_splprep(as_xy(means).T, w=1 / deviations, u=length, k=degree, s=count)
