@@ -9,10 +9,10 @@ from asymgear.design.settings import Method, SearchSettings
 from asymgear.errors import InputError
 from asymgear.geometry.building.pitch_geometry import direct_pitch_geometry
 from asymgear.geometry.building.warnings import THIN_TOP_LAND
-from asymgear.geometry.pair import Member
 from asymgear.parallel.worker_process import heartbeat
+from asymgear.pipeline.baseline import with_best_baselines
 from asymgear.pipeline.search import fillet_task
-from asymgear.pipeline.train import GearModel, LoadedPair
+from asymgear.pipeline.train import GearTrain, LoadedPair
 
 BALANCED = 0.01
 """The most by which the two stresses of a balanced pair differ."""
@@ -83,7 +83,7 @@ def _built(design: Design) -> LoadedPair | None:
 
 
 def _share(model: LoadedPair) -> float:
-    pinion, gear = model.gearset.pair.gears
+    pinion, gear = direct_pitch_geometry(model.design.pair)
     return pinion.thickness / (pinion.thickness + gear.thickness)
 
 
@@ -94,7 +94,8 @@ def _top_land(model: LoadedPair) -> float:
 def _optimized_division(model: LoadedPair) -> Division:
     """Optimize both fillets of a pair, and return its division with their stresses."""
     heartbeat()
-    tasks = [fillet_task(GearModel(model, member), model.baseline(member), diagnose=False) for member in Member]
+    gears = with_best_baselines(GearTrain.of_mesh(model)).gears
+    tasks = [fillet_task(gear, gear.mesh.baseline(gear.member), diagnose=False) for gear in gears]
     tasks = [replace(task, search=SearchSettings(Method.GRADIENT)) for task in tasks]
     pinion, gear = (float(task.run().stress.peaks[task.minimized]) for task in tasks)
     return Division(model.design, _share(model), (pinion, gear))

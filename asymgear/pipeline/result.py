@@ -58,6 +58,8 @@ class ImportedOutline:
     warnings: tuple[Message, ...]
     tip_gap: float | None = None
     """The least distance from its fillets to the mate's tip at the worst tolerances; negative is interference."""
+    sharp_corner: bool = False
+    """Whether the fillet has a sharp inside corner. Its stresses then have no finite value, and show only the mesh."""
 
     def to_dict(self) -> dict[str, Any]:
         """`imported` in result.json."""
@@ -67,6 +69,7 @@ class ImportedOutline:
             "thickness_deviation": self.thickness_deviation,
             "clearance": self.clearance,
             "interference": self.interference,
+            "sharp_corner": self.sharp_corner,
         }
 
 

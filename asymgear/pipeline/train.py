@@ -206,15 +206,15 @@ class GearTrain:
     @classmethod
     def of_pair(cls, design: Design) -> "GearTrain":
         """Build an external or internal pair. Raises InputError where it does not exist."""
-        return cls._of_mesh(LoadedPair.of(design))
+        return cls.of_mesh(LoadedPair.of(design))
 
     @classmethod
-    def _of_mesh(cls, mesh: LoadedPair) -> "GearTrain":
+    def of_mesh(cls, mesh: LoadedPair) -> "GearTrain":
         return cls(mesh.design, (mesh,), tuple(GearModel(mesh, member) for member in Member))
 
     def with_gearsets(self, gearsets: tuple[GearSet, ...]) -> "GearTrain":
         """The train with other dimensions, one gearset for each mesh, under the same torque."""
-        return self._of_mesh(LoadedPair(self.meshes[0].design, gearsets[0]))
+        return self.of_mesh(LoadedPair(self.meshes[0].design, gearsets[0]))
 
     def with_tool_angles(self, angles: Mapping[str, float]) -> "GearTrain":
         """The train built again, with the baselines of the named gears cut at these drive angles."""

@@ -59,11 +59,18 @@ def downsize(
     if loaded.pair.kind is not Kind.EXTERNAL:
         raise InputError(f'downsizing compares external pairs, and this one is "{loaded.pair.kind}".', key="pair.kind")
     files = None if out is None else StudyFiles.reserved(out, _FILES, overwrite)
+    exact = (
+        [Message("is left out, since downsizing compares exact gears.", "manufacturing")]
+        if loaded.pair.manufacturing
+        else []
+    )
+    if exact:
+        loaded = loaded.with_values({"manufacturing": None})
     if loaded.balance:
         loaded = balanced(loaded).with_values({"pair.balance": False})
     last, warnings = _last_angle(loaded, coast_angle)
     study = _study(loaded, last, criterion)
-    study = replace(study, warnings=(*loaded.warnings, *warnings, *_warnings(study)))
+    study = replace(study, warnings=(*loaded.warnings, *exact, *warnings, *_warnings(study)))
     if files is None:
         return study
     from asymgear.studies.downsizing.plots import downsizing_picture

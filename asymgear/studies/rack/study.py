@@ -15,9 +15,10 @@ from asymgear.geometry.pair import Member
 from asymgear.optimizer.fillet import MINIMIZED
 from asymgear.optimizer.rack_angle import BestRack, best_rack
 from asymgear.pipeline.balance import balanced
+from asymgear.pipeline.baseline import with_best_baselines
 from asymgear.pipeline.result import GearResult
 from asymgear.pipeline.search import fillet_task
-from asymgear.pipeline.train import GearModel, LoadedPair
+from asymgear.pipeline.train import GearModel, GearTrain, LoadedPair
 from asymgear.storage.folder import StudyFiles
 from asymgear.studies.rack.result import RackStudy
 
@@ -36,7 +37,7 @@ def generating_rack(
     """
     loaded = load_design(design)
     files = None if out is None else StudyFiles.reserved(out, _FILES, overwrite)
-    study = _study(LoadedPair.of(balanced(loaded)))
+    study = _study(with_best_baselines(GearTrain.of_pair(balanced(loaded))).meshes[0])
     if files is None:
         return study
     from asymgear.studies.rack.plots import racks_picture
