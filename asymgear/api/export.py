@@ -11,17 +11,24 @@ from asymgear.api.kinds import open_run
 from asymgear.design.arguments import one_of
 from asymgear.design.quantities import KeyUnit, read_number
 from asymgear.errors import InputError, Message
-from asymgear.export.cad.options import DEFAULT_TOLERANCE, ExportOptions, Part, Unit
+from asymgear.export.cad.compensation import corner_warnings
+from asymgear.export.cad.options import DEFAULT_TOLERANCE, Compensation, ExportOptions, Part, Unit
 from asymgear.export.files import refuse_overwrite
 from asymgear.export.formats import FORMATS, Request, Subject, Writer
 from asymgear.pipeline.limits import exact_gears_note, tip_gap_of
 from asymgear.storage.folder import add_to_manifest
+from asymgear.storage.reader import SavedRun
 
 EXPORT_FOLDER = "export"
 GivenLength = float | str
 """A length in the unit of the files, or text with its own unit."""
 TOLERANCES = (1e-6, 1e-2)
 """The finest and the coarsest export tolerance, in modules."""
+LEAST_KERF = 0.001
+"""The narrowest kerf, in mm."""
+SHRINKAGES = (1e-4, 0.3)
+"""The least and the most linear shrinkage. Sintered parts come near the most."""
+_AMBIGUOUS_SHRINKAGE = 0.1  # from here on, a bare number is as likely a percentage
 _IN_MODULES = re.compile(r"(.*?)\s*modules?\s*", re.IGNORECASE)
 
 
@@ -43,44 +50,62 @@ def export_run(
     tolerance: GivenLength | None = None,
     r12: bool = False,
     pin: GivenLength | Sequence[GivenLength] | None = None,
+    kerf: GivenLength | None = None,
+    shrinkage: float | str | None = None,
     overwrite: bool = False,
 ) -> Export:
     """Write a run's final gears in one format or several, and return the files and the warnings.
 
     Args:
         run: The folder of a finished run.
-        format: One or several of dxf, dxf-arcs, step, csv, sldcrv, svg, cutter, inp and datasheet.
+        format: One or several of dxf, dxf-arcs, step, csv, sldcrv, svg, stl, cutter, inp, datasheet and drawing.
         out: The folder to write to; by default `export` in the run's folder.
         part: "gear", "tooth" or "space".
         unit: The unit of the files, "mm" or "in".
         tolerance: How far a written curve may leave the true one: in `unit`, or text with a unit.
             The default is "0.0002 modules".
         r12: Whether dxf-arcs is written as DXF R12.
-        pin: The data sheet's pin diameter, one for all gears or one for each: in `unit`, or text with a unit.
-            By default it is chosen to fit.
+        pin: The pin diameter of the data sheet and the drawing, one for all gears or one for each: in `unit`, or
+            text with a unit. By default it is chosen to fit.
+        kerf: The full width of the cut, such as the wire's diameter plus twice the spark gap: in `unit`, or text with
+            a unit. The outline formats then hold the tool's path, which lies half of it off the metal.
+        shrinkage: A mould's linear shrinkage s, as "2%" or as a fraction below 0.1. The outline formats then hold
+            the cavity, part / (1 - s). With `kerf` too, the metal that is cut is the mould.
         overwrite: Whether existing files may be replaced.
     """
     names, chosen = _format_names(format), Part(one_of("part", part, Part))
-    given = {"part": chosen is not Part.GEAR, "tolerance": tolerance is not None, "r12": r12, "pin": pin is not None}
+    optional = {"tolerance": tolerance, "pin": pin, "kerf": kerf, "shrinkage": shrinkage}
+    given = {"part": chosen is not Part.GEAR, "r12": r12} | {key: value is not None for key, value in optional.items()}
     _refuse_unused([setting for setting in given if given[setting]], names)
     saved = open_run(Path(run))
-    subject, length = Subject(saved.train, saved.outlines), read_unit(unit)
+    subject, length = Subject(saved.train, saved.outlines, _stress_rises(saved)), read_unit(unit)
     pins = read_pins(pin, [gear.name for gear in saved.train.gears], length)
     warnings = list(_baseline_warnings(subject))
-    options = ExportOptions(chosen, length, read_tolerance(tolerance, subject.outlines[0].module, length), r12)
+    compensation = Compensation(read_kerf(kerf, length), read_shrinkage(shrinkage))
+    fineness = read_tolerance(tolerance, subject.outlines[0].module, length)
+    options = ExportOptions(chosen, length, fineness, r12, compensation)
     folder = Path(run) / EXPORT_FOLDER if out is None else Path(out)
     writers: dict[Path, Writer] = {}
     for name in names:
         own = options if "part" in FORMATS[name].settings else replace(options, part=Part.GEAR)
+        own = own if "kerf" in FORMATS[name].settings else replace(own, compensation=Compensation())
         writers |= {folder / file: write for file, write in FORMATS[name].files(subject, Request(own, pins))}
     refuse_overwrite(writers, overwrite)
+    warnings += [warning for body in subject.bodies for warning in corner_warnings(body, options)]
     for path, write in writers.items():
         warnings += write(path) or ()
         add_to_manifest(Path(run), [path])
     gaps = {
         model.name: tip_gap_of(model, outline) for model, outline in zip(saved.train.gears, saved.outlines, strict=True)
     }
-    return Export(tuple(writers), tuple(warnings), exact_gears_note(saved.train, gaps))
+    return Export(tuple(writers), tuple(dict.fromkeys(warnings)), exact_gears_note(saved.train, gaps))
+
+
+def _stress_rises(saved: SavedRun) -> dict[str, float]:
+    """For each gear that was searched, the rise of stress under a form deviation that the run reports."""
+    searches = {model.name: saved.document[model.name].get("search") for model in saved.train.gears}
+    rises = {name: search.get("tolerance_rise") for name, search in searches.items() if isinstance(search, dict)}
+    return {name: rise for name, rise in rises.items() if isinstance(rise, float)}
 
 
 def _baseline_warnings(subject: Subject) -> Iterator[Message]:
@@ -133,6 +158,34 @@ def read_pins(
     if len(given) not in (1, len(names)):
         raise InputError(f"takes one diameter, or one for each of {', '.join(names)}, not {len(given)}.", key="pin")
     return tuple(unit.size * _positive("pin", each, unit) for each in given * (len(names) // len(given)))
+
+
+def read_kerf(kerf: GivenLength | None, unit: Unit) -> float:
+    """The kerf in mm; zero where none is given."""
+    if kerf is None:
+        return 0.0
+    width = unit.size * _positive("kerf", kerf, unit)
+    if width < LEAST_KERF * (1 - 1e-9):
+        raise InputError(f"{kerf} is too narrow to have an effect. It must be at least {LEAST_KERF:g} mm.", "kerf")
+    return width
+
+
+def read_shrinkage(shrinkage: float | str | None) -> float:
+    """The shrinkage as a fraction; zero where none is given. A bare number that may be a percentage is refused."""
+    if shrinkage is None:
+        return 0.0
+    text = str(shrinkage).strip()
+    number = _positive("shrinkage", text.removesuffix("%").strip())
+    if not text.endswith("%") and number >= _AMBIGUOUS_SHRINKAGE:
+        raise InputError(
+            f'{text} may be a percentage or a fraction. Write it with the percent sign, as in "{number:g}%". '
+            f"A bare number is a fraction, and must be below {_AMBIGUOUS_SHRINKAGE:g}.",
+            "shrinkage",
+        )
+    share, (least, most) = number / 100 if text.endswith("%") else number, SHRINKAGES
+    if not least <= round(share, 12) <= most:
+        raise InputError(f"must be from {100 * least:g} % to {100 * most:g} %, not {100 * share:g} %.", "shrinkage")
+    return share
 
 
 def _positive(key: str, value: GivenLength, unit: Unit | None = None) -> float:

@@ -44,9 +44,11 @@ FlankSafety = Annotated[
     ),
 ]
 NoIso = Annotated[bool, typer.Option("--no-iso", help="Leave out ISO 6336: give the comparable pair, C_F and C_H.")]
-_FORMATS = "dxf, dxf-arcs, step, csv, sldcrv, svg, cutter, inp or datasheet; several with commas."
+_FORMATS = "dxf, dxf-arcs, step, csv, sldcrv, svg, stl, cutter, inp, datasheet or drawing; several with commas."
 _TOLERANCE = 'How far a curve may leave the true one: in --unit, or as in "0.0001 in". [default: 0.0002 modules]'
-_PIN = "The data sheet's pin diameter: in --unit, or with its own. Repeat it for each gear. [default: chosen to fit]"
+_PIN = "The measuring pins' diameter: in --unit, or with its own. Repeat it for each gear. [default: chosen to fit]"
+_KERF = "Write the tool's path for a cut of this full width, half of it off the metal: in --unit, or with its own."
+_SHRINKAGE = "Write the mould's cavity, part / (1 - shrinkage), as in 2%. With --kerf, the path that cuts the mould."
 
 
 def init_command(
@@ -175,6 +177,8 @@ def export_command(
     tolerance: Annotated[str | None, typer.Option(metavar="LENGTH", help=_TOLERANCE)] = None,
     r12: Annotated[bool, typer.Option("--r12", help="Write dxf-arcs as DXF R12, for older machines.")] = False,
     pin: Annotated[list[str] | None, typer.Option(metavar="LENGTH", help=_PIN)] = None,
+    kerf: Annotated[str | None, typer.Option(metavar="LENGTH", help=_KERF)] = None,
+    shrinkage: Annotated[str | None, typer.Option(metavar="PERCENT", help=_SHRINKAGE)] = None,
     force: Force = False,
     as_json: Json = False,
 ) -> None:
@@ -182,7 +186,17 @@ def export_command(
     from asymgear.api.export import export_run
 
     export = export_run(
-        run, formats, out=out, part=part, unit=unit, tolerance=tolerance, r12=r12, pin=pin or None, overwrite=force
+        run,
+        formats,
+        out=out,
+        part=part,
+        unit=unit,
+        tolerance=tolerance,
+        r12=r12,
+        pin=pin or None,
+        kerf=kerf,
+        shrinkage=shrinkage,
+        overwrite=force,
     )
     warn(export.warnings)
     if export.note:

@@ -1,18 +1,21 @@
 """The formats of `asymgear export`. Each is one entry of FORMATS, which lists the files that it would write."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 
 from asymgear.errors import InputError, Message
+from asymgear.export.cad.compensation import compensated
 from asymgear.export.cad.cutter import GearCutter, cutter_or_cause, write_cutter_sheet
 from asymgear.export.cad.datasheet import data_sheet, write_sheet_csv, write_sheet_text
 from asymgear.export.cad.dxf import write_dxf, write_dxf_arcs
+from asymgear.export.cad.gear_data import gear_data
 from asymgear.export.cad.inp import write_inp
 from asymgear.export.cad.options import Body, ExportOptions, Part, Unit
 from asymgear.export.cad.points import write_outline_csv, write_sldcrv
 from asymgear.export.cad.step import write_assembly, write_step
+from asymgear.export.cad.stl import write_stl
 from asymgear.export.cad.svg import write_svg
 from asymgear.pipeline.train import GearModel, GearTrain, Outlines
 from asymgear.solver.root_stress import root_stress
@@ -20,6 +23,7 @@ from asymgear.solver.root_stress import root_stress
 Writer = Callable[[Path], Sequence[Message] | None]
 """Writes one file, and may return warnings."""
 Files = Iterator[tuple[str, Writer]]
+_OUTLINE_SETTINGS = ("part", "tolerance", "kerf", "shrinkage")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +32,8 @@ class Subject:
 
     train: GearTrain
     outlines: Outlines
+    stress_rises: Mapping[str, float] = field(default_factory=dict)
+    """By the gear's name, the relative rise of stress under a form deviation, where the run reports one."""
 
     @cached_property
     def bodies(self) -> tuple[Body, ...]:
@@ -35,6 +41,10 @@ class Subject:
             Body(model.name, outline, model.gear.face_width, index == 0, self.train.design.name)
             for index, (model, outline) in enumerate(zip(self.train.gears, self.outlines, strict=True))
         )
+
+    def compensated(self, options: ExportOptions) -> tuple[Body, ...]:
+        """The bodies as the outline formats write them: the gears, or else their cavities or tool paths."""
+        return tuple(compensated(body, options) for body in self.bodies)
 
     def require_involutes(self, format_name: str) -> None:
         """Refuse a format that is only for gears which a tool generates."""
@@ -57,14 +67,22 @@ class Request:
 class Format:
     files: Callable[[Subject, Request], Files]
     """Lists the files with their writers, or raises InputError. Nothing is written until every format has listed."""
-    settings: tuple[str, ...] = ("part", "tolerance")
+    settings: tuple[str, ...] = _OUTLINE_SETTINGS
     """The arguments of `export_run` that act on it, besides the unit."""
 
 
 def _of_outlines(write: Callable[..., Sequence[Message] | None], suffix: str) -> Callable[[Subject, Request], Files]:
     def files(subject: Subject, request: Request) -> Files:
-        for body in subject.bodies:
+        for body in subject.compensated(request.options):
             yield request.name(body.name, suffix), partial(write, body.outline, options=request.options)
+
+    return files
+
+
+def _of_bodies(write: Callable[..., Sequence[Message] | None], suffix: str) -> Callable[[Subject, Request], Files]:
+    def files(subject: Subject, request: Request) -> Files:
+        for body in subject.compensated(request.options):
+            yield request.name(body.name, suffix), partial(write, body, options=request.options)
 
     return files
 
@@ -74,18 +92,12 @@ def _arcs(subject: Subject, request: Request) -> Files:
 
 
 def _step(subject: Subject, request: Request) -> Files:
-    for body in subject.bodies:
-        yield request.name(body.name, ".step"), partial(write_step, body, options=request.options)
-    if request.options.part is Part.GEAR:
+    yield from _of_bodies(write_step, ".step")(subject, request)
+    if request.options.part is Part.GEAR and not request.options.compensation:
         parts, noun = subject.train.assembly(), subject.train.noun
         bodies = [replace(subject.bodies[part.gear], name=part.name) for part in parts]
         write = partial(write_assembly, bodies, [part.place for part in parts], options=request.options, name=noun)
         yield request.name(noun, ".step"), write
-
-
-def _svg(subject: Subject, request: Request) -> Files:
-    for body in subject.bodies:
-        yield request.name(body.name, ".svg"), partial(write_svg, body, options=request.options)
 
 
 def _cutter(subject: Subject, request: Request) -> Files:
@@ -121,14 +133,25 @@ def _datasheet(subject: Subject, request: Request) -> Files:
     yield request.name("datasheet", ".csv"), partial(write_sheet_csv, sheet)
 
 
+def _drawing(subject: Subject, request: Request) -> Files:
+    subject.require_involutes("drawing")
+    from asymgear.export.drawing.sheet import write_drawing  # here, since matplotlib takes a while to import
+
+    gears = gear_data(subject.train, subject.outlines, request.options.unit, request.pin_diameters)
+    for body, data in zip(subject.bodies, gears, strict=True):
+        yield request.name(body.name, ".pdf"), partial(write_drawing, body, data, subject.stress_rises.get(body.name))
+
+
 FORMATS = {
     "dxf": Format(_of_outlines(write_dxf, ".dxf")),
-    "dxf-arcs": Format(_arcs, ("part", "tolerance", "r12")),
+    "dxf-arcs": Format(_arcs, (*_OUTLINE_SETTINGS, "r12")),
     "step": Format(_step),
     "csv": Format(_of_outlines(write_outline_csv, ".csv")),
     "sldcrv": Format(_of_outlines(write_sldcrv, ".sldcrv")),
-    "svg": Format(_svg),
+    "svg": Format(_of_bodies(write_svg, ".svg")),
+    "stl": Format(_of_bodies(write_stl, ".stl")),
     "cutter": Format(_cutter, ("tolerance",)),
     "inp": Format(_inp, ()),
     "datasheet": Format(_datasheet, ("pin",)),
+    "drawing": Format(_drawing, ("pin",)),
 }

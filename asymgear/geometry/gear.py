@@ -59,6 +59,11 @@ class Gear:
         """+1 where the teeth point away from the axis, -1 on a ring."""
         return -1 if self.internal else 1
 
+    @property
+    def symmetric(self) -> bool:
+        """Whether both flanks have the same base circle."""
+        return math.isclose(*self.pressure_angles, rel_tol=1e-9)
+
     @cached_property
     def flanks(self) -> tuple[Flank, Flank]:
         return self._flank(Side.DRIVE), self._flank(Side.COAST)

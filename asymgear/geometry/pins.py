@@ -2,16 +2,22 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.optimize import brentq
 
 from asymgear.errors import ShapeError
-from asymgear.geometry.curves import turn
+from asymgear.geometry.curves import Points, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
+from asymgear.geometry.manufacturing.limits import with_flanks_of
 from asymgear.geometry.outline import Outline
+from asymgear.geometry.tolerances import GearTolerances
 
+METRIC_STEPS = (1.0, 0.5, 0.25, 0.1, 0.05, 0.01, 0.001)
+"""The steps in which pins are made, in mm, from the coarsest."""
+INCH_STEPS = (1.27, 0.254, 0.127, 0.0254, 0.00254)
 _GRAZE = 1e-7  # modules
 _SAMPLES = np.linspace(0, 1, 200)
 
@@ -66,20 +72,33 @@ class Pin:
         """How far the pin stands clear of the tip circle, toward the anvil."""
         return self.gear.sign * (self.measurement / 2 - self.gear.tip_circle)
 
-    def margin(self, side: Side, outline: Outline) -> float:
-        """The roll length from the contact to the nearer end of the involute; negative where it is past an end."""
-        form = self.gear.flanks[side].roll(outline.form_radius(side))
-        roll, sign = self.contact_roll(side), self.gear.sign
-        return min(sign * (roll - form), sign * (self.gear.tip_roll(side) - roll))
 
-    def fault(self, outline: Outline) -> str | None:
-        """Why the pin does not rest on the two involutes of this outline; None where it does."""
+@dataclass(frozen=True, eq=False)
+class _Space:
+    """A tooth space that pins are tried in, with what every trial needs of its fillet."""
+
+    gear: Gear
+    form_rolls: tuple[float, ...]
+    fillet: Points
+
+    @classmethod
+    def of(cls, gear: Gear, outline: Outline) -> "_Space":
+        rolls = tuple(gear.flanks[side].roll(outline.form_radius(side)) for side in Side)
+        return cls(gear, rolls, np.concatenate([curve.at(_SAMPLES) for curve in outline.fillet]))
+
+    def margin(self, pin: Pin, side: Side) -> float:
+        """The roll length from the contact to the nearer end of the involute; negative where it is past an end."""
+        roll, sign = pin.contact_roll(side), self.gear.sign
+        return min(sign * (roll - self.form_rolls[side]), sign * (self.gear.tip_roll(side) - roll))
+
+    def fault(self, pin: Pin) -> str | None:
+        """Why the pin does not rest on the two involutes; None where it does."""
         for side in Side:
-            if self.margin(side, outline) < 0:
-                high = self.gear.sign * (self.contact_roll(side) - self.gear.tip_roll(side)) > 0
+            if self.margin(pin, side) < 0:
+                high = self.gear.sign * (pin.contact_roll(side) - self.gear.tip_roll(side)) > 0
                 return f"it rests on the {'tip' if high else 'fillet'} instead of the {side.label} involute"
-        nearest = min(np.abs(curve.at(_SAMPLES) - self.center).min() for curve in outline.fillet)
-        return "it rests on the fillet" if nearest < self.diameter / 2 - _GRAZE * outline.module else None
+        nearest = np.abs(self.fillet - pin.center).min()
+        return "it rests on the fillet" if nearest < pin.diameter / 2 - _GRAZE * self.gear.module else None
 
 
 def _center_range(gear: Gear) -> tuple[float, float]:
@@ -100,31 +119,90 @@ def pin_of(gear: Gear, diameter: float) -> Pin:
     return Pin(gear, float(brentq(excess, first, last, xtol=1e-13)))
 
 
-def fitting_pins(gear: Gear, outline: Outline) -> list[Pin]:
-    """Closely spaced pins, from small to large, that rest on both involutes."""
-    pins = (Pin(gear, float(radius)) for radius in np.linspace(*_center_range(gear), 321)[:: gear.sign])
-    return [pin for pin in pins if pin.diameter > 0 and pin.fault(outline) is None]
+@dataclass(frozen=True)
+class OverPins:
+    """The measurement over two pins, or between them in a ring, with its limits."""
+
+    pin: Pin
+    """The pin in the gear at mid tolerance."""
+    at_limits: tuple[Pin, ...]
+    """The same pin between the thickest teeth and between the thinnest."""
+
+    @property
+    def upper(self) -> float:
+        """The largest measurement: that of the thickest teeth, or in a ring of the thinnest."""
+        return max(pin.measurement for pin in self.at_limits)
+
+    @property
+    def lower(self) -> float:
+        return min(pin.measurement for pin in self.at_limits)
+
+    @property
+    def protrusion(self) -> float:
+        """How far the pin stands clear of the tips at least: between the thinnest teeth, with the longest tips."""
+        longest, thinnest = self.at_limits[0].gear, self.at_limits[-1]
+        return longest.sign * (thinnest.measurement / 2 - longest.tip_circle)
 
 
-def choose_pin(gear: Gear, outline: Outline, steps: tuple[float, ...]) -> Pin | None:
-    """A pin that stands clear of the tips if one does, and touches well inside both involutes. None where none fits.
+class PinGauge:
+    """Finds the pins that rest on both involutes of a gear, whatever its size within the tolerances."""
 
-    Its diameter is a multiple of the coarsest of `steps` that keeps most of the best pin's margins.
-    """
+    def __init__(self, gear: Gear, outline: Outline, tolerances: GearTolerances | None = None) -> None:
+        """`gear` and `outline` are at mid tolerance."""
+        self._middle = _Space.of(gear, outline)
+        self._limits = [self._middle]
+        if tolerances:
+            limits = tolerances.largest(gear), tolerances.smallest(gear)
+            self._limits = [_Space.of(each, with_flanks_of(outline, gear, each)) for each in limits]
 
-    def merit(pin: Pin) -> float:
-        margin = min(pin.margin(side, outline) for side in Side)
-        return min(margin, 3 * pin.protrusion) if protrudes else margin
+    def measure(self, diameter: float) -> OverPins:
+        """The measurement with pins of this diameter. Raises ShapeError with the cause where they do not fit."""
+        spaces = (self._middle, *self._limits)
+        pins = [pin_of(space.gear, diameter) for space in spaces]
+        for space, pin in zip(spaces, pins, strict=True):
+            if fault := space.fault(pin):
+                raise ShapeError(fault)
+        return OverPins(pins[0], tuple(pins[1:]))
 
-    fitting = fitting_pins(gear, outline)
-    if not fitting:
-        return None
-    protrudes = fitting[-1].protrusion > 0
-    best = max(fitting, key=merit)
-    for step in steps:
-        sizes = (step * rounded(best.diameter / step) for rounded in (math.floor, math.ceil))
-        pins = [pin_of(gear, size) for size in sizes if fitting[0].diameter <= size <= fitting[-1].diameter]
-        good = [pin for pin in pins if pin.fault(outline) is None and merit(pin) >= 0.7 * merit(best)]
-        if good:
-            return max(good, key=merit)
-    return best
+    def _tried(self, diameter: float) -> OverPins | None:
+        try:
+            return self.measure(diameter)
+        except ShapeError:
+            return None
+
+    @cached_property
+    def _candidates(self) -> list[Pin]:
+        """Closely spaced pins, from small to large, that fit at mid tolerance."""
+        gear = self._middle.gear
+        pins = (Pin(gear, float(radius)) for radius in np.linspace(*_center_range(gear), 321)[:: gear.sign])
+        return [pin for pin in pins if pin.diameter > 0 and self._middle.fault(pin) is None]
+
+    @cached_property
+    def diameters(self) -> tuple[float, float] | None:
+        """The smallest and the largest pin that fits; None where none does."""
+        sizes = [pin.diameter for pin in self._candidates]
+        smallest, largest = (next(filter(self._tried, order), None) for order in (sizes, sizes[::-1]))
+        return (smallest, largest) if smallest and largest else None
+
+    def choose(self, steps: tuple[float, ...] = METRIC_STEPS) -> OverPins | None:
+        """Pins that stand clear of the tips if any do, and touch well inside both involutes. None where none fit.
+
+        Their diameter is a multiple of the coarsest of `steps` that keeps most of the best pin's margins.
+        """
+        if self.diameters is None:
+            return None
+        smallest, largest = self.diameters
+        widest = self.measure(largest)
+        sinking = widest.pin.protrusion - widest.protrusion
+
+        def merit(pin: Pin) -> float:
+            margin = min(self._middle.margin(pin, side) for side in Side)
+            return min(margin, 3 * (pin.protrusion - sinking)) if widest.protrusion > 0 else margin
+
+        best = max((pin for pin in self._candidates if smallest <= pin.diameter <= largest), key=merit)
+        for step in steps:
+            tried = (self._tried(step * rounded(best.diameter / step)) for rounded in (math.floor, math.ceil))
+            good = [each for each in tried if each and merit(each.pin) >= 0.7 * merit(best)]
+            if good:
+                return max(good, key=lambda each: merit(each.pin))
+        return self._tried(best.diameter)

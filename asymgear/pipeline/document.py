@@ -12,6 +12,8 @@ from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.outline import Fillet, Outline
 from asymgear.geometry.pair import Member, Pair
+from asymgear.geometry.pins import OverPins
+from asymgear.geometry.span import Span
 from asymgear.geometry.spec import Both
 from asymgear.geometry.tolerances import Deviations, GearTolerances, Tolerances
 from asymgear.optimizer.fillet import OptimizedFillet
@@ -107,6 +109,14 @@ def gear_dimensions(pair: Pair, member: Member, outline: Outline) -> JsonObject:
         **body_document(gear),
         "tolerances": pair.tolerances and _gear_tolerances(pair.tolerances.gears[member]),
         **{side.label: _flank(pair, member, side, outline) for side in Side},
+    }
+
+
+def measurements_document(span: Span | None, pins: OverPins | None) -> JsonObject:
+    """The limits between which the span and the measurement over pins must lie; null for one that cannot be taken."""
+    return {
+        "span": span and {"teeth": span.teeth, "upper": span.upper, "lower": span.lower},
+        "over_pins": pins and {"pin": round(pins.pin.diameter, 9), "upper": pins.upper, "lower": pins.lower},
     }
 
 

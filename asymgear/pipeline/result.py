@@ -125,7 +125,8 @@ class GearResult:
         return {name: stress for name, stress in solved.items() if stress is not None}
 
     def to_dict(self) -> JsonObject:
-        document = self.model.dimensions(self.outline) | {BASELINE: stress_document(self.baseline)}
+        document = self.model.dimensions(self.outline) | self.model.measurements(self.outline)
+        document[BASELINE] = stress_document(self.baseline)
         if self.search is not None:
             document["optimized"] = stress_document(self.final) | {"fillet": fillet_record(self.outline.fillet)}
             document["search"] = search_document(self.search)

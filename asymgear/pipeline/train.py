@@ -16,8 +16,10 @@ from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
+from asymgear.geometry.pins import PinGauge
+from asymgear.geometry.span import choose_span
 from asymgear.geometry.tolerances import GearTolerances
-from asymgear.pipeline.document import JsonObject, gear_dimensions, geometry_document
+from asymgear.pipeline.document import JsonObject, gear_dimensions, geometry_document, measurements_document
 from asymgear.solver.cycle_loads import cycle_cases, decisive_cases
 from asymgear.solver.hertz import single_contact_stress
 from asymgear.solver.loads import LoadCase, single_tooth_cases
@@ -174,6 +176,13 @@ class GearModel:
     def dimensions(self, outline: Outline) -> JsonObject:
         """The gear's dimensions with this outline, as result.json has them."""
         return gear_dimensions(self.mesh.pair, self.member, outline)
+
+    def measurements(self, outline: Outline) -> JsonObject:
+        """The span and the measurement over pins, as result.json has them. Both take two involute flanks."""
+        if not self.mesh.gearset.tools:
+            return measurements_document(None, None)
+        made = self.gear, outline, self.tolerances
+        return measurements_document(choose_span(*made), PinGauge(*made).choose())
 
     def warnings(self, stress: RootStress) -> Iterable[Message]:
         """The warnings that only this kind of gear has."""

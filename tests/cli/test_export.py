@@ -18,9 +18,9 @@ def export(rating_run, tmp_path):
 
 
 def test_every_format_writes_its_files_and_json_alone(export, tmp_path, capfd):
-    assert export("--format", "dxf,dxf-arcs,step,csv", "--format", "sldcrv,svg,inp,datasheet", "--json") == 0
+    assert export("--format", "dxf,dxf-arcs,step,csv", "--format", "sldcrv,svg,stl,inp,datasheet", "--json") == 0
     written = sorted(json.loads(capfd.readouterr().out)["files"])
-    endings = [".dxf", "-arcs.dxf", ".step", ".csv", ".sldcrv", ".svg", ".inp"]
+    endings = [".dxf", "-arcs.dxf", ".step", ".csv", ".sldcrv", ".svg", ".stl", ".inp"]
     names = [gear + ending for gear in ("pinion", "gear") for ending in endings]
     assert written == sorted(str(tmp_path / "out" / n) for n in [*names, "pair.step", "datasheet.txt", "datasheet.csv"])
     assert written == sorted(map(str, (tmp_path / "out").iterdir()))
@@ -57,6 +57,19 @@ def test_nothing_is_written_where_one_file_is_taken(export, tmp_path):
         ("--format inp --part tooth", "part: has no effect on inp"),
         ("--format csv,datasheet --pin 30", "pin: 30 mm does not suit the pinion"),
         ("--format datasheet --pin 9 --pin 9 --pin 9", "pin: takes one diameter, or one for each"),
+        ("--format drawing --pin 30", "pin: 30 mm does not suit the pinion"),
+        ("--format drawing --part tooth", "part: has no effect on drawing"),
+        ("--format drawing,cutter --kerf 0.2", "kerf: has no effect on drawing, cutter. It applies to dxf"),
+        ("--format datasheet --shrinkage 2%", "shrinkage: has no effect on datasheet"),
+        ("--format dxf --kerf 0", "kerf: must be more than 0"),
+        ("--format dxf --kerf 1e-5", "kerf: .* at least 0.001 mm"),
+        ("--format dxf --kerf 9", r"kerf: a cut 9 mm wide is too wide for the pinion.* at most \d"),
+        ("--format dxf --shrinkage 2", 'shrinkage: 2 may be a percentage or a fraction.* "2%"'),
+        ("--format dxf --shrinkage 0.5", "shrinkage: 0.5 may be a percentage or a fraction"),
+        ("--format dxf --shrinkage 1,5%", "write 1.5"),
+        ("--format dxf --shrinkage 100%", "shrinkage: must be from 0.01 % to 30 %"),
+        ("--format dxf --shrinkage 0%", "shrinkage: must be more than 0"),
+        ("--format dxf --shrinkage %", "shrinkage: "),
     ],
 )
 def test_bad_input_is_refused_by_its_cause(export, arguments, message, tmp_path, capsys):

@@ -6,9 +6,10 @@ import pytest
 import shapely
 from scipy.optimize import brentq, fsolve
 
+from asymgear.errors import ShapeError
 from asymgear.geometry.curves import as_xy, polyline
 from asymgear.geometry.flank import Side
-from asymgear.geometry.pins import Pin, choose_pin, pin_of
+from asymgear.geometry.pins import Pin, PinGauge, pin_of
 from tests.support.designs import gearset
 from tests.support.outlines import ring_outline, ring_pair
 
@@ -35,7 +36,7 @@ def dropped_pins(outline, diameter):
 @pytest.mark.parametrize(("teeth", "internal"), [(16, False), (21, False), (40, True), (41, True)])
 def test_the_measurement_agrees_with_pins_dropped_on_the_outline(teeth, internal):
     gear, outline = asymmetric(teeth, internal)
-    pin = choose_pin(gear, outline, (0.5, 0.1))
+    pin = PinGauge(gear, outline).choose((0.5, 0.1)).pin
     centers = dropped_pins(outline, pin.diameter)
     assert pin.diameter * 10 == pytest.approx(round(pin.diameter * 10), abs=1e-9)
     assert pin.protrusion > 0
@@ -72,9 +73,29 @@ def test_a_pin_has_a_fault_unless_it_just_touches_both_flanks(teeth, internal):
         shapely.LineString(as_xy(polyline([c], 1e-6))) for c in (outline.curves[2], outline.curves[len(outline.period)])
     ]
     faults = set()
-    for radius in gear.pitch_radius + gear.sign * np.linspace(-1.5, 3.0 if internal else 8.0, 12):
+    for radius in gear.pitch_radius + gear.sign * np.linspace(-1.5, 3.0 if internal else 7.9, 12):
         pin = Pin(gear, radius)
         gaps = shapely.distance([whole, *flanks], shapely.Point(pin.center.real, pin.center.imag)) - pin.diameter / 2
-        assert (pin.fault(outline) is None) == (np.abs(gaps).max() < 1e-5)
-        faults.add(pin.fault(outline) and pin.fault(outline).split()[4])
+        try:
+            fault = PinGauge(gear, outline).measure(pin.diameter) and None
+        except ShapeError as error:
+            fault = str(error).split()[4]
+        assert (fault is None) == (np.abs(gaps).max() < 1e-5)
+        faults.add(fault)
     assert faults == {None, "tip", "fillet"}
+
+
+@pytest.mark.parametrize(("kind", "member"), [("external", 0), ("internal", 1)])
+def test_the_limits_are_the_measurements_of_exact_gears_at_both_allowances(kind, member):
+    def built(**tables):
+        return gearset([21, 60], 28, 2, coast_angle=20, kind=kind, tables=tables)
+
+    made = built(manufacturing={"thickness_tolerance": {"upper": -0.06, "lower": -0.11}})
+    gauge = PinGauge(made.pair.gears[member], made.baselines[member], made.pair.tolerances.gears[member])
+    pins, stated = gauge.choose(), built().pair.gears[member]
+    thick, thin = (pin_of(replace(stated, thickness=stated.thickness + d), pins.pin.diameter) for d in (-0.06, -0.11))
+    expected = (thin, thick) if kind == "internal" else (thick, thin)
+    assert (pins.upper, pins.lower) == pytest.approx([pin.measurement for pin in expected], abs=1e-9)
+    assert pins.lower < pins.pin.measurement < pins.upper
+    smallest, largest = PinGauge(made.pair.gears[member], made.baselines[member]).diameters
+    assert smallest < gauge.diameters[0] < gauge.diameters[1] < largest

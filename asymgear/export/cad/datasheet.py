@@ -1,4 +1,4 @@
-"""The data sheet: what the drawing of a pair states, and what an inspector measures."""
+"""The data sheet: what the drawings of a train's gears state and what an inspector measures, in one table."""
 
 import csv
 import io
@@ -8,19 +8,19 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from pathlib import Path
 
-from asymgear.errors import InputError, Message, ShapeError
+from asymgear.errors import Message
+from asymgear.export.cad.gear_data import GearData, Limits, backlash_limits, center_distance_limits, gear_data
 from asymgear.export.cad.options import Body, Unit
 from asymgear.export.files import write_text
 from asymgear.export.tables.table import Table
-from asymgear.geometry.building.gearset import GearSet
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
-from asymgear.geometry.outline import Outline
-from asymgear.geometry.pair import Member, Pair
-from asymgear.geometry.pins import Pin, choose_pin, fitting_pins, pin_of
 from asymgear.pipeline.train import GearTrain, Outlines
 
-_PIN_STEPS = {Unit.MM: (1.0, 0.5, 0.25, 0.1, 0.05, 0.01, 0.001), Unit.INCH: (1.27, 0.254, 0.127, 0.0254, 0.00254)}
+_AT_MID_TOLERANCE = (
+    "Values are at mid tolerance, except the limits and the SAP at the worst tolerances, with the tip margin. "
+    "The centre distance and the profile shift factor are nominal. The limits of the backlash include the runout."
+)
 
 Value = float | int | str | None
 
@@ -73,24 +73,11 @@ def data_sheet(
 
     Pins are chosen unless their diameters are given, in mm. Raises InputError for a given pin that does not fit.
     """
-    has_ring, columns = any(model.gear.internal for model in train.gears), []
-    warnings: list[Message] = []
-    for index, (model, outline) in enumerate(zip(train.gears, outlines, strict=True)):
-        pair, member, gear = model.mesh.pair, model.member, model.gear
-        if pin_diameters is None:
-            pin = choose_pin(gear, outline, _PIN_STEPS[unit])
-        else:
-            pin = _given_pin(model.name, gear, outline, pin_diameters[index], unit)
-        warnings += _pin_warnings(model.name, pin)
-        columns.append(
-            [
-                *_general(pair, member, unit, index == 0, has_ring),
-                *_rack(model.mesh.gearset, member),
-                *_diameters(pair, member, outline),
-                *_thicknesses(gear),
-                *_pins(gear, pin),
-            ]
-        )
+    gears = gear_data(train, outlines, unit, pin_diameters)
+    columns = [
+        [*_general(data), *_rack(data), *_diameters(data), *_thicknesses(data.gear), *_measurements(data), *_made(data)]
+        for data in gears
+    ]
     rows = (
         DataRow(line[0][0], line[0][1], tuple(value for _, _, value in line)) for line in zip(*columns, strict=True)
     )
@@ -99,51 +86,60 @@ def data_sheet(
         f"As drawn, the top tooth of each gear has its drive flank on the left, and the {names[0]} drives. "
         + train.mounting,
         "The involute is true from the form diameter to the tip. Take the fillet below it from the exported outline.",
-        "All values are nominal. The pins lie in opposite spaces, or in the most nearly opposite ones.",
+        _AT_MID_TOLERANCE if gears[0].tolerances else "No tolerances were given: all values are nominal.",
+        "The pins lie in opposite spaces, or in the most nearly opposite ones.",
     )
-    return DataSheet(names, tuple(row for row in rows if set(row.values) != {None}), notes, tuple(warnings), unit)
+    warnings = tuple(warning for data in gears for warning in data.warnings)
+    return DataSheet(names, tuple(row for row in rows if set(row.values) != {None}), notes, warnings, unit)
 
 
-def _general(pair: Pair, member: Member, unit: Unit, driver: bool, has_ring: bool) -> Entries:
-    gear = pair.gears[member]
+def _limits(label: str, limits: Limits | None, data: GearData) -> Entries:
+    """The two rows of a length's limits; an exact gear has none."""
+    for name, limit in zip(Limits._fields, limits if limits and data.tolerances else (None, None), strict=True):
+        yield f"{label}, {name} limit", Dimension.LENGTH, limit
+
+
+def _general(data: GearData) -> Entries:
+    gear, unit, has_ring = data.gear, data.unit, any(model.gear.internal for model in data.train.gears)
     yield "Number of teeth", Dimension.NONE, gear.teeth
     yield "Kind of teeth", Dimension.NONE, ("internal" if gear.internal else "external") if has_ring else None
     yield "Operating module", Dimension.LENGTH, gear.module
     yield "Operating diametral pitch, 1/in", Dimension.NONE, unit.size / gear.module if unit is Unit.INCH else None
     for side in Side:
         yield f"Operating pressure angle, {side.label}", Dimension.ANGLE, gear.pressure_angles[side]
-    yield "Centre distance", Dimension.LENGTH, pair.center_distance
-    yield "Circular backlash", Dimension.LENGTH, pair.backlash
+    yield "Centre distance", Dimension.LENGTH, data.pair.center_distance
+    yield from _limits("Centre distance", center_distance_limits(data.pair), data)
+    yield "Circular backlash", Dimension.LENGTH, data.pair.backlash
+    yield from _limits("Circular backlash", backlash_limits(data.pair), data)
     yield "Face width", Dimension.LENGTH, gear.face_width
-    yield "Rotation as drawn", Dimension.NONE, Body.sense(driver)
+    yield "Rotation as drawn", Dimension.NONE, Body.sense(data.model is data.train.gears[0])
 
 
-def _rack(gearset: GearSet, member: Member) -> Entries:
-    """The reference dimensions that the drawing of a rack design states; none for a direct design."""
-    if gearset.shifts is None:
-        return
-    gear, module = gearset.pair.gears[member], gearset.tools[Member.PINION].module
-    radius = module * gear.teeth / 2
-    yield "Reference module", Dimension.LENGTH, module
-    for side in Side:
-        yield (
-            f"Reference pressure angle, {side.label}",
-            Dimension.ANGLE,
-            math.acos(gear.flanks[side].base_radius / radius),
-        )
-    yield "Profile shift factor", Dimension.NONE, float(gearset.shifts[member])
-    yield "Reference diameter", Dimension.LENGTH, 2 * radius
-    yield "Circular thickness, reference circle", Dimension.LENGTH, gear.thickness_at(radius)
+def _rack(data: GearData) -> Entries:
+    """The reference dimensions that the drawing of a rack design states; None for a direct design."""
+    gear = data.reference
+    entries = [
+        ("Reference module", Dimension.LENGTH, gear.module),
+        *((f"Reference pressure angle, {side.label}", Dimension.ANGLE, gear.pressure_angles[side]) for side in Side),
+        ("Profile shift factor", Dimension.NONE, data.shift),
+        ("Reference diameter", Dimension.LENGTH, 2 * gear.pitch_radius),
+        ("Circular thickness, reference circle", Dimension.LENGTH, gear.thickness),
+    ]
+    for label, dimension, value in entries:
+        yield label, dimension, None if data.shift is None else value
 
 
-def _diameters(pair: Pair, member: Member, outline: Outline) -> Entries:
-    gear = pair.gears[member]
-    radii: dict[str, float | None] = {"Tip diameter": gear.tip_circle, "Operating pitch diameter": gear.pitch_radius}
+def _diameters(data: GearData) -> Entries:
+    gear, outline = data.gear, data.outline
+    yield "Tip diameter", Dimension.LENGTH, 2 * gear.tip_circle
+    yield from _limits("Tip diameter", data.tip_diameter, data)
+    radii: dict[str, float | None] = {"Operating pitch diameter": gear.pitch_radius}
     for side, flank in zip(Side, gear.flanks, strict=True):
         radii[f"Base diameter, {side.label}"] = flank.base_radius
         radii[f"Form diameter, {side.label}"] = outline.form_radius(side)
-        radii[f"Start of active profile (SAP) diameter, {side.label}"] = flank.radius(pair.form_roll(member, side))
-        radii[f"Tip form diameter, {side.label}"] = flank.radius(gear.tip_roll(side)) if gear.tip_rounding else None
+        radii[f"Start of active profile (SAP) diameter, {side.label}"] = data.active_radius(side)
+        radii[f"SAP diameter, {side.label}, at the worst tolerances"] = data.tolerances and data.deepest_radius(side)
+        radii[f"Tip form diameter, {side.label}"] = data.tip_form_radius(side)
     radii["Root diameter"] = outline.root_radius
     radii["Bore diameter"] = None if gear.internal else outline.body_radius
     radii["Outside diameter of the ring"] = outline.body_radius if gear.internal else None
@@ -160,38 +156,33 @@ def _thicknesses(gear: Gear) -> Entries:
     yield "Top land, before rounding", Dimension.LENGTH, gear.top_land
 
 
-def _pins(gear: Gear, pin: Pin | None) -> Entries:
-    measurement = pin.measurement if pin else None
-    yield "Pin diameter", Dimension.LENGTH, pin.diameter if pin else None
-    yield "Measurement over two pins", Dimension.LENGTH, None if gear.internal else measurement
-    yield "Measurement between two pins", Dimension.LENGTH, measurement if gear.internal else None
-    yield "Change of measurement per unit of thickness", Dimension.NONE, pin.sensitivity if pin else None
+def _measurements(data: GearData) -> Entries:
+    pin, span, internal = data.pins and data.pins.pin, data.span, data.gear.internal
+    yield "Pin diameter", Dimension.LENGTH, pin and pin.diameter
+    for label, applies in (("Measurement over two pins", not internal), ("Measurement between two pins", internal)):
+        yield label, Dimension.LENGTH, pin.measurement if pin and applies else None
+        yield from _limits(label, data.over_pins if applies else None, data)
+    yield "Change of measurement per unit of thickness", Dimension.NONE, pin and pin.sensitivity
     for side in Side:
-        yield f"Pin contact diameter, {side.label}", Dimension.LENGTH, 2 * pin.contact_radius(side) if pin else None
+        yield f"Pin contact diameter, {side.label}", Dimension.LENGTH, pin and 2 * pin.contact_radius(side)
+    yield "Number of teeth spanned", Dimension.NONE, span and span.teeth
+    yield "Span", Dimension.LENGTH, span and (span.upper + span.lower) / 2
+    yield from _limits("Span", span and Limits(span.lower, span.upper), data)
 
 
-def _given_pin(name: str, gear: Gear, outline: Outline, diameter: float, unit: Unit) -> Pin:
-    try:
-        pin = pin_of(gear, diameter)
-        fault = pin.fault(outline)
-    except ShapeError as error:
-        fault = error.message
-    if fault is None:
-        return pin
-    sizes = [other.diameter / unit.size for other in fitting_pins(gear, outline)]
-    limit = f"Pins from {sizes[0]:.4g} to {sizes[-1]:.4g} {unit} fit" if sizes else "No pin fits this space"
-    raise InputError(
-        f"{diameter / unit.size:g} {unit} does not suit the {name}: {fault}. {limit}.", key="pin", member=name
-    )
-
-
-def _pin_warnings(name: str, pin: Pin | None) -> Iterator[Message]:
-    if pin is None:
-        text = f"No pin rests on both involutes of the {name}: check its thickness on a measuring machine."
-        yield Message(text, member=name)
-    elif pin.protrusion <= 0:
-        text = f"The {name}'s pins do not stand clear of the tips: measure with ball anvils of that diameter."
-        yield Message(text, member=name)
+def _made(data: GearData) -> Entries:
+    own = data.tolerances
+    for label, applies in (
+        ("reference circle", data.shift is not None),
+        ("operating pitch circle", data.shift is None),
+    ):
+        yield from _limits(f"Circular thickness, {label}", data.thickness if applies else None, data)
+    yield "Runout tolerance", Dimension.LENGTH, own and own.runout.upper
+    yield "Flank tolerance class, ISO 1328-1", Dimension.NONE, data.accuracy_grade
+    yield "Process", Dimension.NONE, data.process
+    yield "Material", Dimension.NONE, data.material
+    for name, given in data.given.items():
+        yield f"Source of the {name}", Dimension.NONE, "given" if given else "assumed"
 
 
 def write_sheet_csv(sheet: DataSheet, path: Path) -> None:

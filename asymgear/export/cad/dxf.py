@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from ezdxf.layouts import Modelspace
 
 OUTLINE_LAYER, BODY_LAYER = "OUTLINE", "BODY"
-_ON_OUTLINE = {"layer": OUTLINE_LAYER}
 _UNIT_CODES = {Unit.MM: 4, Unit.INCH: 1}
 
 
@@ -30,10 +29,10 @@ def write_dxf(outline: Outline, path: Path, options: ExportOptions = DEFAULTS) -
 
 def write_profile_dxf(profile: Profile, path: Path, options: ExportOptions = DEFAULTS) -> None:
     """Write any profile, closed or open, as DXF R2000 with arcs and splines."""
-    drawing = _drawing(profile, options.unit, r12=False)
+    drawing = _drawing(profile, options, r12=False)
     for curve in profile.fitted(fit_splines, options.tolerance):
-        _add(drawing.modelspace(), curve, options.unit)
-    _save(drawing, profile, options.unit, path)
+        _add(drawing.modelspace(), curve, options)
+    _save(drawing, profile, options, path)
 
 
 def write_dxf_arcs(outline: Outline, path: Path, options: ExportOptions = DEFAULTS) -> None:
@@ -41,43 +40,50 @@ def write_dxf_arcs(outline: Outline, path: Path, options: ExportOptions = DEFAUL
     profile = profile_of(outline, options.part)
     chain = profile.fitted(fit_arcs, options.tolerance)
     vertices = [(*_xy(curve.start, options.unit), math.tan(sweep_of(curve) / 4)) for curve in chain]
-    drawing = _drawing(profile, options.unit, options.r12)
+    drawing = _drawing(profile, options, options.r12)
     if options.r12:
-        drawing.modelspace().add_polyline2d(vertices, format="xyb", close=True, dxfattribs=_ON_OUTLINE)
+        drawing.modelspace().add_polyline2d(vertices, format="xyb", close=True, dxfattribs=_on_outline(options))
     else:
-        polyline = drawing.modelspace().add_lwpolyline([], close=True, dxfattribs=_ON_OUTLINE)
+        polyline = drawing.modelspace().add_lwpolyline([], close=True, dxfattribs=_on_outline(options))
         # In one piece: added one by one, the vertices cost time by the square of their number.
         polyline.lwpoints.extend([(x, y, 0.0, 0.0, bulge) for x, y, bulge in vertices])
-    _save(drawing, profile, options.unit, path)
+    _save(drawing, profile, options, path)
 
 
 def _xy(point: complex, unit: Unit) -> tuple[float, float]:
     return point.real / unit.size, point.imag / unit.size
 
 
-def _drawing(profile: Profile, unit: Unit, r12: bool) -> "Drawing":
+def _on_outline(options: ExportOptions) -> dict[str, str]:
+    """The layer of the teeth. A tool path or a cavity has a layer of that name."""
+    return {"layer": options.compensation.kind.upper() or OUTLINE_LAYER}
+
+
+def _drawing(profile: Profile, options: ExportOptions, r12: bool) -> "Drawing":
     from ezdxf.filemanagement import new  # here, since it takes a while to import
 
-    drawing = new("R12", units=0) if r12 else new("R2000", units=_UNIT_CODES[unit])
-    drawing.layers.add(OUTLINE_LAYER)
+    drawing = new("R12", units=0) if r12 else new("R2000", units=_UNIT_CODES[options.unit])
+    drawing.layers.add(_on_outline(options)["layer"])
     if profile.circle is not None:
         drawing.layers.add(BODY_LAYER)
     return drawing
 
 
-def _add(space: "Modelspace", curve: Curve, unit: Unit) -> None:
+def _add(space: "Modelspace", curve: Curve, options: ExportOptions) -> None:
+    unit, layer = options.unit, _on_outline(options)
     if isinstance(curve, CubicSpline):
         controls = [_xy(point, unit) for point in curve.controls.tolist()]
-        space.add_open_spline(controls, DEGREE, curve.knots.tolist(), dxfattribs=_ON_OUTLINE)
+        space.add_open_spline(controls, DEGREE, curve.knots.tolist(), dxfattribs=layer)
     elif isinstance(curve, Arc):  # a DXF arc always runs counter-clockwise
         first, last = (math.degrees(a) % 360 for a in sorted([curve.start_angle, curve.start_angle + curve.sweep]))
-        space.add_arc(_xy(curve.center, unit), curve.radius / unit.size, first, last, dxfattribs=_ON_OUTLINE)
+        space.add_arc(_xy(curve.center, unit), curve.radius / unit.size, first, last, dxfattribs=layer)
     else:
-        space.add_line(_xy(curve.start, unit), _xy(curve.end, unit), dxfattribs=_ON_OUTLINE)
+        space.add_line(_xy(curve.start, unit), _xy(curve.end, unit), dxfattribs=layer)
 
 
-def _save(drawing: "Drawing", profile: Profile, unit: Unit, path: Path) -> None:
+def _save(drawing: "Drawing", profile: Profile, options: ExportOptions, path: Path) -> None:
     """Add the bore, set the view that the file opens with, and write it."""
+    unit = options.unit
     if profile.circle is not None:
         drawing.modelspace().add_circle((0, 0), profile.circle / unit.size, dxfattribs={"layer": BODY_LAYER})
     points = np.append(profile.points(0.01), [curve.start for curve in profile.closure])
@@ -85,5 +91,7 @@ def _save(drawing: "Drawing", profile: Profile, unit: Unit, path: Path) -> None:
     extent = max(float(np.abs(points - middle).max()), profile.circle or 0.0)
     drawing.set_modelspace_vport(2.2 * extent / unit.size, _xy(middle, unit))
     text = io.StringIO()
+    if options.statement:
+        text.write(f"999\n{options.statement}\n")
     drawing.write(text)
     write_bytes(path, drawing.encode(text.getvalue()))

@@ -24,12 +24,15 @@ _GROWTH = 0.4  # of the spacing, for each step away from a corner
 
 def write_outline_csv(outline: Outline, path: Path, options: ExportOptions = _RUN_OPTIONS) -> None:
     """Write points on the true curves, counter-clockwise, with every joint. The first is not repeated at the end."""
-    write_points_csv(profile_of(outline, options.part).points(options.tolerance), path, options.unit)
+    points = profile_of(outline, options.part).points(options.tolerance)
+    write_points_csv(points, path, options.unit, options.compensation.kind)
 
 
-def write_points_csv(points: Points, path: Path, unit: Unit = Unit.MM) -> None:
+def write_points_csv(points: Points, path: Path, unit: Unit = Unit.MM, kind: str = "") -> None:
+    """Write points under the header x_mm,y_mm. `kind` goes before both names where the points are not the gear's."""
+    prefix = f"{kind}_" if kind else ""
     rows = (f"{point.real:z.9f},{point.imag:z.9f}\n" for point in (points / unit.size).tolist())
-    write_text(path, f"x_{unit},y_{unit}\n" + "".join(rows))
+    write_text(path, f"{prefix}x_{unit},{prefix}y_{unit}\n" + "".join(rows))
 
 
 def write_sldcrv(outline: Outline, path: Path, options: ExportOptions = DEFAULTS) -> list[Message]:

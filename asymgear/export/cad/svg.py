@@ -70,7 +70,7 @@ def write_svg(body: Body, path: Path, options: ExportOptions = DEFAULTS) -> None
     SubElement(
         marks, "path", {"id": "rotation", **stroke, "stroke-width": pen.length(letter / 7), "d": pen.path(arrow)}
     )
-    corners = _captions(marks, pen, body, complex(points.real.min(), points.imag.min()), letter)
+    corners = _captions(marks, pen, body, complex(points.real.min(), points.imag.min()), letter, options.statement)
     _frame(svg, pen, np.concatenate([points, polyline(arrow, letter / 10), corners]), letter)
     indent(svg)
     write_text(path, '<?xml version="1.0" encoding="UTF-8"?>\n' + tostring(svg, encoding="unicode") + "\n")
@@ -91,10 +91,11 @@ def _arrow(points: Points, letter: float, counter_clockwise: bool) -> Chain:
     return arc, Segment(arc.end, left), Segment(left, arc.end), Segment(arc.end, right)
 
 
-def _captions(marks: Element, pen: _Pen, body: Body, corner: complex, letter: float) -> Points:
+def _captions(marks: Element, pen: _Pen, body: Body, corner: complex, letter: float, statement: str) -> Points:
     """Write the lines of text under the part's lower left corner, and return where they end."""
     role = "drives" if body.driver else "is driven"
     lines = [
+        *([(statement, "black")] if statement else []),
         (f"{body.caption}, {body.outline.teeth} teeth", "black"),
         (f"It {role} {Body.sense(body.driver)}, seen from this face", "black"),
         ("Drive flank", _DRIVE_COLOUR),

@@ -50,3 +50,34 @@ def test_given_pins_are_used_warned_of_or_refused(standard):
     for size in (0.1, 9.0, 1e6):
         with pytest.raises(InputError, match=r"pin: .* does not suit the gear: .* Pins from 2\.\d+ to \d\.\d+ mm fit"):
             data_sheet(*standard, pin_diameters=(3.5, size))
+
+
+def test_a_sheet_with_tolerances_has_their_limits_and_the_result_has_the_same():
+    made = {
+        "thickness_tolerance": {"upper": -0.06, "lower": -0.1},
+        "tip_diameter_tolerance": {"upper": 0, "lower": -0.04},
+        "center_distance_tolerance": 0.01,
+    }
+    train = GearTrain.of_pair(design([20, 40], module=2, rack={}, tables={"manufacturing": made}))
+    rows, alpha = values(data_sheet(train, train.meshes[0].gearset.baselines)), math.radians(20)
+
+    def limits(label):
+        return {name: rows[f"{label}, {name} limit"][0] for name in ("lower", "upper")}
+
+    assert limits("Tip diameter") == pytest.approx({"lower": 43.96, "upper": 44})
+    assert limits("Centre distance") == pytest.approx({"lower": 59.99, "upper": 60.01})
+    assert limits("Circular thickness, reference circle") == pytest.approx(
+        {"lower": math.pi - 0.1, "upper": math.pi - 0.06}
+    )
+    assert limits("Circular backlash")["lower"] < 0.12 < rows["Circular backlash"][0] == pytest.approx(0.16)
+    roll = 60 * math.sin(alpha) - math.sqrt(41.99**2 - (40 * math.cos(alpha)) ** 2)
+    start = rows["Start of active profile (SAP) diameter, drive"][0]
+    assert start == pytest.approx(2 * math.hypot(20 * math.cos(alpha), roll))
+    assert rows["SAP diameter, drive, at the worst tolerances"][0] < start - 0.01
+    assert (rows["Source of the thickness tolerance"][0], rows["Source of the runout tolerance"][0]) == (
+        "given",
+        "assumed",
+    )
+    stored = train.gears[0].measurements(train.gears[0].outline)
+    assert stored["span"] == {"teeth": rows["Number of teeth spanned"][0], **limits("Span")}
+    assert stored["over_pins"] == {"pin": pytest.approx(rows["Pin diameter"][0]), **limits("Measurement over two pins")}

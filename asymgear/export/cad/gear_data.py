@@ -1,0 +1,177 @@
+"""The sizes and limits of one gear as the workshop needs them. The data sheet and the drawing both show these."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from asymgear.errors import InputError, Message, ShapeError
+from asymgear.export.cad.options import Unit
+from asymgear.geometry.flank import Side
+from asymgear.geometry.gear import Gear, on_circle
+from asymgear.geometry.outline import Outline
+from asymgear.geometry.pair import Member, Pair
+from asymgear.geometry.pins import INCH_STEPS, METRIC_STEPS, OverPins, PinGauge
+from asymgear.geometry.span import Span, choose_span
+from asymgear.geometry.tolerances import GearTolerances
+from asymgear.pipeline.train import GearModel, GearTrain, Outlines
+
+
+class Limits(NamedTuple):
+    """The least and the greatest size in mm, which are equal for an exact gear."""
+
+    lower: float
+    upper: float
+
+
+def center_distance_limits(pair: Pair) -> Limits:
+    band = pair.tolerances and pair.tolerances.center_distance
+    return Limits(*(pair.center_distance + each for each in ((band.lower, band.upper) if band else (0.0, 0.0))))
+
+
+def backlash_limits(pair: Pair) -> Limits:
+    """The circular backlash at the worst of all tolerances, the runout included."""
+    return Limits(pair.tightest.backlash, pair.loosest.backlash)
+
+
+@dataclass(frozen=True, eq=False)
+class GearData:
+    train: GearTrain
+    model: GearModel
+    outline: Outline
+    unit: Unit
+    pins: OverPins | None
+    """None where no pin fits."""
+    span: Span | None
+
+    @property
+    def gear(self) -> Gear:
+        """The gear at mid tolerance, described at its operating pitch circle."""
+        return self.model.gear
+
+    @property
+    def pair(self) -> Pair:
+        return self.model.mesh.pair
+
+    @property
+    def tolerances(self) -> GearTolerances | None:
+        return self.model.tolerances
+
+    @property
+    def shift(self) -> float | None:
+        """The nominal profile shift factor of a rack design; None for a direct design."""
+        shifts = self.model.mesh.gearset.shifts
+        return None if shifts is None else float(shifts[self.model.member])
+
+    @cached_property
+    def reference(self) -> Gear:
+        """The gear described at its reference circle, which for a direct design is the operating pitch circle."""
+        if self.shift is None:
+            return self.gear
+        return on_circle(self.gear, self.model.mesh.gearset.tools[Member.PINION].module * self.gear.teeth / 2)
+
+    @property
+    def _extremes(self) -> tuple[Gear, ...]:
+        own = self.tolerances
+        return (own.smallest(self.gear), own.largest(self.gear)) if own else (self.gear, self.gear)
+
+    @property
+    def tip_diameter(self) -> Limits:
+        return Limits(*sorted(2 * gear.tip_circle for gear in self._extremes))
+
+    @property
+    def thickness(self) -> Limits:
+        """The circular thickness on the reference circle."""
+        return Limits(*(gear.thickness_at(self.reference.pitch_radius) for gear in self._extremes))
+
+    @property
+    def over_pins(self) -> Limits | None:
+        return Limits(self.pins.lower, self.pins.upper) if self.pins else None
+
+    def active_radius(self, side: Side) -> float:
+        """The radius of the start of active profile with any mate, at mid tolerance."""
+        return self.gear.flanks[side].radius(self.pair.exact.form_roll(self.model.member, side))
+
+    def deepest_radius(self, side: Side) -> float:
+        """The radius of the start of active profile at the worst tolerances, the tip margin included."""
+        return self.gear.flanks[side].radius(self.pair.form_roll(self.model.member, side))
+
+    def tip_form_radius(self, side: Side) -> float | None:
+        """The radius at which the involute ends; None where it runs up to the tip circle."""
+        radius = self.gear.flanks[side].radius(self.gear.tip_roll(side))
+        return radius if abs(radius - self.gear.tip_circle) > 1e-9 * self.gear.module else None
+
+    @property
+    def meshes(self) -> list[tuple[Pair, Member]]:
+        """Each pair that the gear belongs to, with its mate's place in it."""
+        pairs = (mesh.pair for mesh in self.train.meshes)
+        return [(pair, member.mate) for pair in pairs for member in Member if pair.name(member) == self.model.name]
+
+    @property
+    def accuracy_grade(self) -> int | None:
+        """The flank tolerance class of ISO 1328-1; None for an exact gear whose design gives none."""
+        given = self.model.mesh.design.rating.accuracy_grade
+        return self.tolerances.accuracy_grade if self.tolerances else given and given[self.model.member]
+
+    @property
+    def process(self) -> str | None:
+        return str(self.tolerances.process) if self.tolerances and self.tolerances.process else None
+
+    @property
+    def material(self) -> str | None:
+        """The steel and its quality of ISO 6336-5, as far as the design gives them."""
+        rating, member = self.model.mesh.design.rating, self.model.member
+        if rating.material is None:
+            return None
+        return f"{rating.material[member]} steel" + (f", {rating.quality[member]}" if rating.quality else "")
+
+    @property
+    def given(self) -> dict[str, bool]:
+        """For each tolerance, whether the design gives it or it was assumed. Empty for an exact gear."""
+        if not (self.tolerances and self.pair.tolerances):
+            return {}
+        return {
+            "thickness tolerance": self.tolerances.thickness.given,
+            "tip diameter tolerance": self.tolerances.tip_diameter.given,
+            "runout tolerance": self.tolerances.runout.given,
+            "centre distance tolerance": self.pair.tolerances.center_distance.given,
+            "flank tolerance class": self.model.mesh.design.rating.accuracy_grade is not None,
+        }
+
+    @property
+    def warnings(self) -> Iterator[Message]:
+        name = self.model.name
+        if self.pins is None:
+            text = f"No pin rests on both involutes of the {name}: check its thickness on a measuring machine."
+            yield Message(text, member=name)
+        elif self.pins.protrusion <= 0:
+            text = f"The {name}'s pins do not stand clear of the tips: measure with ball anvils of that diameter."
+            yield Message(text, member=name)
+
+
+def gear_data(
+    train: GearTrain, outlines: Outlines, unit: Unit = Unit.MM, pin_diameters: Sequence[float] | None = None
+) -> list[GearData]:
+    """The data of a train's gears with these outlines.
+
+    Pins are chosen unless their diameters are given, in mm. Raises InputError for a given pin that does not fit.
+    """
+    found = []
+    for index, (model, outline) in enumerate(zip(train.gears, outlines, strict=True)):
+        gauge = PinGauge(model.gear, outline, model.tolerances)
+        if pin_diameters is None:
+            pins = gauge.choose(INCH_STEPS if unit is Unit.INCH else METRIC_STEPS)
+        else:
+            pins = _given_pins(model.name, gauge, pin_diameters[index], unit)
+        found.append(GearData(train, model, outline, unit, pins, choose_span(model.gear, outline, model.tolerances)))
+    return found
+
+
+def _given_pins(name: str, gauge: PinGauge, diameter: float, unit: Unit) -> OverPins:
+    try:
+        return gauge.measure(diameter)
+    except ShapeError as error:
+        sizes = " to ".join(f"{size / unit.size:.4g}" for size in gauge.diameters or ())
+        limit = f"Pins from {sizes} {unit} fit" if sizes else "No pin fits this space"
+        text = f"{diameter / unit.size:g} {unit} does not suit the {name}: {error.message}. {limit}."
+        raise InputError(text, key="pin", member=name) from None

@@ -1,0 +1,1 @@
+"""The drawing of a gear for the workshop: one PDF sheet."""

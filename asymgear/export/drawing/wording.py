@@ -1,0 +1,156 @@
+"""What a drawing says: its gear data, in the words and symbols of ISO 21771, and its notes."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from asymgear.export.cad.gear_data import GearData, Limits, backlash_limits, center_distance_limits
+from asymgear.export.cad.options import Unit
+from asymgear.export.drawing.annotation import Numbers
+from asymgear.export.drawing.fillet_band import FilletBand
+from asymgear.geometry.curves import signed_area
+from asymgear.geometry.flank import Side
+
+NOT_GIVEN = "not given"
+
+
+class DataLine(NamedTuple):
+    """A line of the gear data."""
+
+    name: str
+    symbol: str = ""
+    """The letter, and after an underscore its subscript."""
+    values: tuple[str, ...] = ()
+    """One value, or one for each flank or each mate."""
+    heading: bool = False
+
+
+def gear_lines(data: GearData, numbers: Numbers) -> list[DataLine]:
+    return [*_teeth(data, numbers), *_flanks(data, numbers), *_inspection(data, numbers), *_mates(data, numbers)]
+
+
+def _teeth(data: GearData, numbers: Numbers) -> Iterator[DataLine]:
+    gear = data.reference
+    yield DataLine(f"Spur gear, {'internal' if gear.internal else 'external'}, involute", heading=True)
+    yield DataLine("Number of teeth", "z", (str(gear.teeth),))
+    yield DataLine("Module", "m", (f"{gear.module:.7g} mm",))
+    if data.unit is Unit.INCH:
+        yield DataLine("Diametral pitch", "P", (f"{data.unit.size / gear.module:.7g} /in",))
+    if data.shift is not None:
+        yield DataLine("Profile shift coefficient, nominal", "x", (f"{data.shift:z.4f}",))
+    yield DataLine("Reference diameter", "d", (numbers.length(2 * gear.pitch_radius),))
+    yield DataLine("Tip diameter", "d_a", (numbers.limits(data.tip_diameter),))
+    yield DataLine("Root diameter", "d_f", (f"({numbers.length(2 * data.outline.root_radius)})",))
+    yield DataLine("Facewidth", "b", (numbers.plain(gear.face_width),))
+    if gear.tip_rounding:
+        yield DataLine("Tip corner radius", "", (numbers.length(gear.tip_rounding),))
+
+
+def _flanks(data: GearData, numbers: Numbers) -> Iterator[DataLine]:
+    def diameters(radius: Callable[[Side], float | None]) -> tuple[str, ...]:
+        return tuple(numbers.length(2 * (radius(side) or data.gear.tip_circle)) for side in Side)
+
+    angles = (f"{math.degrees(angle):.4f}".rstrip("0").rstrip(".") + "°" for angle in data.reference.pressure_angles)
+    yield DataLine("Flanks", "", ("drive", "coast"), heading=True)
+    yield DataLine("Pressure angle", "α", tuple(angles))
+    yield DataLine("Base diameter", "d_b", diameters(lambda side: data.gear.flanks[side].base_radius))
+    yield DataLine("Root form diameter", "d_Ff", diameters(data.outline.form_radius))
+    yield DataLine(
+        "Active root diameter" + ", worst case" * bool(data.tolerances), "d_Nf", diameters(data.deepest_radius)
+    )
+    if any(map(data.tip_form_radius, Side)):
+        yield DataLine("Tip form diameter", "d_Fa", diameters(data.tip_form_radius))
+
+
+def _inspection(data: GearData, numbers: Numbers) -> Iterator[DataLine]:
+    yield DataLine("Inspection", heading=True)
+    yield DataLine("Tooth thickness, arc at d", "s", (numbers.limits(data.thickness),))
+    name = f"Dimension {'between' if data.gear.internal else 'over'} two pins"
+    yield DataLine(name, "M_dZ", (numbers.limits(data.over_pins) if data.over_pins else "no pin fits",))
+    if data.pins:
+        yield DataLine("Pin diameter", "D_M", (numbers.length(data.pins.pin.diameter),))
+    if span := data.span:
+        yield DataLine(f"Span over {span.teeth} teeth", "W_k", (numbers.limits(Limits(span.lower, span.upper)),))
+    yield DataLine("Flank tolerance class, ISO 1328-1", "A", (str(data.accuracy_grade or NOT_GIVEN),))
+    if data.tolerances:
+        yield DataLine("Runout to axis A", "F_r", (numbers.length(data.tolerances.runout.upper),))
+
+
+def _mates(data: GearData, numbers: Numbers) -> Iterator[DataLine]:
+    pairs = [pair for pair, _ in data.meshes]
+    yield DataLine("Mating gear", "", tuple(pair.name(mate) for pair, mate in data.meshes), heading=True)
+    yield DataLine("Number of teeth", "z", tuple(str(pair.gears[mate].teeth) for pair, mate in data.meshes))
+    yield DataLine("Centre distance", "a_w", tuple(numbers.limits(center_distance_limits(pair)) for pair in pairs))
+    yield DataLine("Circumferential backlash", "j_wt", tuple(numbers.limits(backlash_limits(pair)) for pair in pairs))
+
+
+def notes(data: GearData, band: FilletBand, stress_rise: float | None, numbers: Numbers) -> list[str]:
+    """The numbered notes. The views refer to the first, and the table of points to the second and third."""
+    return [
+        _mounting(data),
+        "Fillet points: the origin is on axis A, and Y halves the tooth space on the reference circle, seen from the "
+        "marked face. The curve runs smoothly through them, from one root form diameter to the other.",
+        *_tolerances(data, band, stress_rise, numbers),
+        _blank(data),
+        *(
+            ["The pins do not stand clear of the tips: use ball anvils."]
+            if data.pins and data.pins.protrusion <= 0
+            else []
+        ),
+    ]
+
+
+def _mounting(data: GearData) -> str:
+    triangle = np.array([0, 1, 1j])
+    face_up = {
+        data.train.gears[part.gear].name: signed_area(part.place(triangle)) > 0 for part in data.train.assembly()
+    }
+    mates = [pair.name(mate) for pair, mate in data.meshes]
+    sides = (
+        f"{'on the same side as' if face_up[mate] == face_up[data.model.name] else 'opposite to'} the mating {mate}'s"
+        for mate in mates
+    )
+    effect = "its fillets may be the wrong way round" if data.gear.symmetric else "it cannot mesh"
+    text = f"Mark the face shown. Mount with the mark {' and '.join(sides)}: turned over, {effect}."
+    if len(mates) > 1:
+        text += f" The {mates[0]} loads the drive flanks, and the {mates[1]} the coast flanks."
+    return text + " The rotation is seen from the carrier." * (len(data.train.meshes) > 1)
+
+
+def _tolerances(data: GearData, band: FilletBand, stress_rise: float | None, numbers: Numbers) -> Iterator[str]:
+    if data.tolerances is None:
+        yield (
+            "No tolerances were given. All sizes are exact, and the fillet has no tolerance band and no allowance for "
+            "errors of the mate or the centre distance. Add a [manufacturing] table to the design before making it."
+        )
+        return
+    rise = (
+        ""
+        if stress_rise is None
+        else f" Such waves, as deep as the − limit, raise the stress by up to {100 * stress_rise:.1f} %."
+    )
+    yield (
+        "The band is normal to the fillet, + toward the space and − into the metal. Its datum is the two flanks of the "
+        "space as made: turn the points about axis A and move them along Y until the flanks fit. No steps, and at "
+        f"most four half waves.{rise}"
+        + ("" if band.interference else " Within the + limit the mate's tip clears at the worst tolerances.")
+    )
+    if band.interference:
+        yield (
+            f"WARNING: at the worst tolerances the mate's tip cuts {numbers.length(band.interference, 1)} "
+            f"{data.unit} into this fillet."
+        )
+    assumed = [name.removesuffix(" tolerance") for name, given in data.given.items() if not given]
+    yield (
+        "Single values are at mid tolerance, and those in brackets are for information."
+        + (f" Usual tolerances were assumed for: {', '.join(assumed)}." if assumed else "")
+    )
+
+
+def _blank(data: GearData) -> str:
+    seat = "outside diameter" if data.gear.internal else "bore"
+    if data.outline.body_radius:
+        return f"The design gives no tolerances for the {seat} and the facewidth."
+    return f"The design gives no {seat}. Axis A is the axis about which the gear runs."
