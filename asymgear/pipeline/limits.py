@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from asymgear.errors import Message, ShapeError
 from asymgear.geometry.building.gearset import GearSet
-from asymgear.geometry.manufacturing.limits import at_worst, tip_gap, with_flanks_of
+from asymgear.geometry.manufacturing.thinning import thinned
+from asymgear.geometry.manufacturing.tip_gap import at_worst, tip_gap
 from asymgear.geometry.outline import Outline
 from asymgear.pipeline.result import BASELINE, GearResult, MeshResult
 from asymgear.pipeline.train import GearModel, GearTrain, LoadedPair
@@ -33,7 +34,7 @@ def solve_limits(
 
 
 def _loosest(mesh: LoadedPair, outlines: tuple[Outline, Outline]) -> GearSet:
-    pinion, gear = map(with_flanks_of, outlines, mesh.pair.gears, mesh.pair.loosest.gears)
+    pinion, gear = map(thinned, outlines, mesh.pair.gears, mesh.pair.loosest.gears)
     return GearSet(mesh.pair.loosest, (), (pinion, gear), None, ())
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from asymgear.errors import InputError, Message, ShapeError, located
 from asymgear.geometry.curves import Points
 from asymgear.geometry.interference import tip_overlap
-from asymgear.geometry.manufacturing.limits import at_worst, tip_gap
+from asymgear.geometry.manufacturing.tip_gap import at_worst, tip_gap
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.mesher.sector import gear_region
@@ -55,7 +55,7 @@ def import_outline(model: LoadedPair, member: Member, path: str | PathLike[str])
         clearance=min(pair.clearance(member, each.outline.root_radius) for each in spaces),
         interference=max(_interference(each, pair, member) for each in spaces),
         warnings=(),
-        tip_gap=min(tip_gap(_as_drawn(each, worst, member), member, each.outline) for each in spaces),
+        tip_gap=min(_tip_gap(each, worst, member) for each in spaces),
         sharp_corner=any(each.inside_corners for each in spaces),
     )
     warnings = [*found.warnings, *warnings, *import_warnings(model, member, imported, spaces, found.axis_known)]
@@ -114,3 +114,9 @@ def _interference(space: DrawnSpace, pair: Pair, member: Member) -> float:
     """The depth to which the mate's tips cut the outline in tight mesh; zero if less than the file resolves."""
     depth = tip_overlap(_as_drawn(space, pair.exact, member), member, space.outline)
     return depth if depth > resolution(space.points, space.noise, pair.module) else 0.0
+
+
+def _tip_gap(space: DrawnSpace, pair: Pair, member: Member) -> float:
+    """The gap under the mate's tips; zero where they cut in by less than the file resolves."""
+    gap = tip_gap(_as_drawn(space, pair, member), member, space.outline)
+    return gap if -gap > resolution(space.points, space.noise, pair.module) else max(gap, 0.0)

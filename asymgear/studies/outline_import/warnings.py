@@ -38,7 +38,9 @@ def import_warnings(
     gear, name = model.gearset.pair.gears[member], model.gearset.pair.name(member)
     fine = resolution(spaces[0].points, spaces[0].noise, gear.module)
     yield from _mate_warnings(name, model, imported, fine)
-    yield from _deviation_warnings(name, gear, spaces, max(fine, _NOTABLE * gear.module))
+    tolerances = model.pair.tolerances
+    allowed = tolerances.gears[member].thickness.width / 4 if tolerances else 0.0  # of one flank, from the middle
+    yield from _deviation_warnings(name, gear, spaces, allowed + max(fine, _NOTABLE * gear.module))
     if not axis_known:
         yield Message(
             f"the file does not show the {name}'s axis, so the outline was placed by its flanks; an error of "

@@ -1,15 +1,11 @@
-"""A pair at the limits of its tolerances: the gap under the mate's tip, and the outline of the thinnest tooth."""
+"""A pair at the limits of its tolerances: the gap between a fillet and the mate's tip."""
 
-import cmath
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-import numpy as np
 import shapely
-from numpy.typing import ArrayLike
 
-from asymgear.geometry.curves import Chain, Curve, Points, as_xy, polyline, turn
+from asymgear.geometry.curves import as_xy, polyline, turn
 from asymgear.geometry.flank import Side
-from asymgear.geometry.gear import Gear
 from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.manufacturing.choice import tolerances_of
 from asymgear.geometry.outline import Outline
@@ -49,40 +45,3 @@ def tip_gap(pair: Pair, member: Member, outline: Outline) -> float:
         paths.append(polyline(other.tip_path(Member.PINION).fillet, chord) * turn(frame))
     fillet = shapely.LineString(as_xy(polyline(outline.fillet, chord)))
     return min(float(fillet.distance(shapely.LineString(as_xy(path)))) for path in paths)
-
-
-@dataclass(frozen=True)
-class _Stretched(Curve):
-    """A curve whose polar angles are multiplied by `factor` about the direction `fixed`, and then turned."""
-
-    curve: Curve
-    fixed: complex
-    factor: float
-    angle: float
-
-    def _turning(self, points: Points) -> Points:
-        return turn(self.angle + (self.factor - 1) * np.angle(points / self.fixed))
-
-    def at(self, t: ArrayLike) -> Points:
-        points = self.curve.at(t)
-        return points * self._turning(points)
-
-    def tangent(self, t: ArrayLike) -> Points:
-        points = self.curve.at(t)
-        polar = self.curve.tangent(t) / points
-        direction = (polar.real + 1j * self.factor * polar.imag) * points * self._turning(points)
-        return direction / np.abs(direction)
-
-
-def _stretched(chain: Chain, first: float, last: float) -> Chain:
-    """The chain with its start turned about the axis by `first`, its end by `last`, and all between in proportion."""
-    span = cmath.phase(chain[-1].end / chain[0].start)
-    return tuple(_Stretched(curve, chain[0].start, 1 + (last - first) / span, first) for curve in chain)
-
-
-def with_flanks_of(outline: Outline, own: Gear, other: Gear) -> Outline:
-    """An outline of `own`, with its flanks turned onto those of a gear with other teeth. The fillet moves with them."""
-    drive, coast = (other.flanks[side].origin - own.flanks[side].origin for side in Side)
-    return replace(
-        outline, tooth=_stretched(outline.tooth, coast, drive), fillet=_stretched(outline.fillet, drive, coast)
-    )
