@@ -132,7 +132,11 @@ def rating_table(result: Result) -> Table:
     """The stresses beside the comparable symmetric pair's, and the coefficients that are their ratios."""
     rating = result.rating
     finite = [None if gear.drawing and gear.drawing.sharp_corner else gear.rated for gear in result.gears]
-    ours = [*(s and s.tensile for s in finite), *(s and s.fatigue for s in finite), result.contact_stress]
+    ours = [
+        *(s.tensile if s else None for s in finite),
+        *(s.fatigue if s else None for s in finite),
+        result.contact_stress,
+    ]
     names = [*(f"{gear} {what}, MPa" for what in ("root", "fatigue") for gear in GEARS), "contact, MPa"]
     if rating is None:
         rows = [(name, figures(stress), MISSING, MISSING) for name, stress in zip(names, ours, strict=True)]

@@ -99,6 +99,7 @@ def test_a_sharp_root_has_no_finite_stress_and_no_other_warning(tmp_path):
     assert ("no finite stress" in warning.text, warning.member, warning.place) == (True, "pinion", "a.csv")
     assert result.to_dict()["pinion"]["imported"]["sharp_corner"] is True
     assert stress_table(result).rows[1][:2] == ("pinion, imported", "not finite")
+    assert result.rating is None
 
 
 @pytest.mark.parametrize("decimals", [6, 3])
