@@ -88,14 +88,14 @@ def comma_advice(text: str) -> str | None:
 def slash_advice(text: str, in_file: bool = True) -> str | None:
     """What to say about two numbers with a slash between them, which may be a fraction or two values."""
     match = _SLASHED.fullmatch(text)
-    if match is None:
+    if match is None or not float(match[2]):
         return None
     first, second, unit = match.groups()
 
     def written(number: str) -> str:
         return f'"{number} {unit}"' if unit else number
 
-    fraction = f"For a fraction write {written(f'{float(first) / float(second):.6g}')}" if float(second) else ""
+    fraction = f"For a fraction write {written(f'{float(first) / float(second):.6g}')}"
     two = (
         f"Where a key takes two values, they go in brackets: write [{written(first)}, {written(second)}]. "
         "The two pressure angles are drive_angle and coast_angle"

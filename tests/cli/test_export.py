@@ -26,7 +26,7 @@ def test_every_format_writes_its_files_and_json_alone(export, tmp_path, capfd):
     assert written == sorted(map(str, (tmp_path / "out").iterdir()))
 
 
-@pytest.mark.parametrize("tolerance", ["0.00254", "0.0001 in", "0.000508 modules"])
+@pytest.mark.parametrize("tolerance", ["0.0001", "0.00254 mm", "0.0001 in", "0.000508 modules"])
 def test_the_optimized_gear_is_written_within_the_tolerance_asked_for(export, rating_run, tolerance, tmp_path):
     assert export("--format", "csv", "--tolerance", tolerance, "--unit", "inch") == 0
     points = 25.4 * np.loadtxt(tmp_path / "out/pinion-inch.csv", delimiter=",", skiprows=1) @ [1, 1j]
@@ -82,3 +82,22 @@ def test_files_go_to_the_folder_export_of_the_run(rating_run, tmp_path):
 def test_a_run_without_a_search_is_warned_of(tmp_path):
     asymgear.analyze(asymgear.load_design(None), out=tmp_path / "run")
     assert ["baseline fillet" in warning for warning in export_run(tmp_path / "run", "csv").warnings] == [True, True]
+
+
+def test_a_bare_pin_is_in_the_unit_of_the_files(export, tmp_path, capfd):
+    assert export("--format", "datasheet", "--unit", "in", "--pin", "3/8") == 0
+    sheet = next((tmp_path / "out").glob("datasheet*.txt")).read_text(encoding="utf-8")
+    assert re.search(r"Pin diameter.*0\.3750", sheet)
+    assert export("--format", "datasheet", "--unit", "in", "--pin", "0.01", "--force") == 2
+    assert re.search(r"0\.01 in does not suit.*to 0\.\d+ in fit", " ".join(capfd.readouterr().err.split()))
+    assert export("--format", "csv", "--unit", "in", "--tolerance", "0.01") == 2
+    assert "0.01 in is too coarse" in capfd.readouterr().err
+
+
+@pytest.mark.parametrize("command", [["export", "--format", "csv"], ["rate"]])
+def test_a_sweeps_folder_is_refused_with_the_way_to_one_of_its_rows(command, tmp_path, capfd):
+    (tmp_path / "study.toml").touch()
+    assert main([*command, str(tmp_path)]) == 2
+    message = capfd.readouterr().err
+    assert "--row" in message
+    assert "resume" not in message

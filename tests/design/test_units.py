@@ -61,3 +61,10 @@ def test_a_conversion_leaves_no_rounding_dust():
 def test_what_is_unclear_is_refused(kind, text, message):
     with pytest.raises(ValidationError, match=message):
         TypeAdapter(kind).validate_python(text)
+
+
+def test_a_fraction_is_read_where_it_can_be_nothing_else():
+    assert TypeAdapter(q.Length).validate_python("3/8 in") == 9.525
+    assert TypeAdapter(q.Angle).validate_python("14 1/2") == 14.5
+    assert TypeAdapter(q.Number).validate_python("½") == 0.5
+    assert TypeAdapter(q.Power).validate_python("1/2 hp") == pytest.approx(0.37285, abs=1e-5)

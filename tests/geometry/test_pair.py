@@ -84,10 +84,20 @@ def test_a_rounded_tip_ends_on_the_tip_circle():
         (RATING | {"tip_radius": 3.0}, r"pair\.tip_radius.*the most is"),
         (RATING | {"bore_diameter": [89.0, "solid"]}, r"pair\.bore_diameter.*the most is"),
         (RATING | {"tables": {"fillet": {"form_margin_factor": 0.5}}}, r"fillet\.form_margin_factor.*the most"),
-        ({"teeth": (15, 15), "drive_angle": 45.0, "rack": {"tip_radius_factor": 0.0}}, "pinion's tooth is pointed"),
+        ({"teeth": (15, 15), "drive_angle": 45.0, "rack": {"addendum_factor": 1.0}}, "pinion's tooth is pointed"),
         ({"teeth": (27, 49), "drive_angle": 25.0, "rack": {"tip_radius_factor": 0.38}}, r"tip_radius_factor.*0\.318"),
-        ({"teeth": (30, 40), "rack": {"dedendum_factor": 0.9}}, r"rack\.dedendum_factor.*clearance"),
-        ({"teeth": (30, 90), "rack": {"dedendum_factor": 1.1, "tip_radius_factor": "full"}}, "interference"),
+        (
+            {"teeth": (30, 40), "rack": {"addendum_factor": 1.0, "dedendum_factor": 0.9}},
+            r"rack\.dedendum_factor.*clearance",
+        ),
+        (
+            {
+                "teeth": (30, 90),
+                "tip_diameter": [32, 92],
+                "rack": {"dedendum_factor": 1.1, "tip_radius_factor": "full"},
+            },
+            "interference",
+        ),
         ({"teeth": (30, 40), "rack": {"shift": 0.0}, "center_distance": 34.5}, "jam"),
     ],
 )

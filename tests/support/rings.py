@@ -27,7 +27,9 @@ def gearset_of(design):
 def rolled(pair, outlines, steps=8):
     """The largest overlap and gap, in modules."""
     points = [outline.points() for outline in outlines]
-    return roll(lambda i, p, a: pair.place(Member(i), p, a), points, pair.gears[0].teeth, pair.module, steps, True)
+    return roll(
+        lambda i, p, a: pair.place(Member(i), p, a), points, pair.gears[0].teeth, pair.module, steps, pair.internal
+    )
 
 
 def stage_tables(teeth=(24, 18, 60), planets=3, **keys):

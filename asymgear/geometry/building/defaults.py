@@ -224,7 +224,7 @@ def rack_warnings(usual: PairSpec, taken: PairSpec) -> Iterator[Message]:
     reasons = {
         "dedendum_factor": "so that the tool keeps a tip and the mate's tip has room",
         "tip_radius_factor": "so that it fits on the tool and the fillet clears the mate's tip",
-        "shift": "so that undercut leaves enough contact",
+        "shift": f"so that the contact ratio reaches {usual.names.key('min_contact_ratio')}",
     }
     for name, reason in reasons.items():
         before, after = getattr(usual.rack, name), getattr(taken.rack, name)

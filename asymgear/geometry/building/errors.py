@@ -8,6 +8,9 @@ from asymgear.geometry.outline import CHORD_TOLERANCE, Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import LEAST_RIM, FilletLimits, PairSpec, rounded_down
 
+OTHER_GEARS = "use other pressure angles, more teeth, or for a ring a larger difference in teeth"
+"""What is left to try where no tips work."""
+
 
 class ShortContact(InputError):
     """The drive contact ratio is below the least that is accepted."""
@@ -15,6 +18,18 @@ class ShortContact(InputError):
     ratio: float
     undercut: bool
     """Whether undercut has shortened the contact."""
+
+    def after(self, cause: InputError, spec: PairSpec) -> "ShortContact":
+        """The refusal of a pair that lost its contact when its tips were shortened to mend another fault."""
+        error = ShortContact(
+            f"{cause.message.text} Tips that mend this leave a drive contact ratio of "
+            f"{rounded_down(self.ratio, 3):.3f}, and it must be at least {spec.min_contact_ratio:g}: {OTHER_GEARS}.",
+            cause.message.key,
+            cause.message.member,
+            cause.message.place,
+        )
+        error.ratio, error.undercut = self.ratio, self.undercut
+        return error
 
 
 def check_interference(pair: Pair, spec: PairSpec) -> None:

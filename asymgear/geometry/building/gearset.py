@@ -29,7 +29,10 @@ from asymgear.geometry.flank import Side
 from asymgear.geometry.interference import Interference
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
-from asymgear.geometry.spec import ROUNDING, Both, FilletLimits, Kind, PairSpec
+from asymgear.geometry.spec import Both, FilletLimits, Kind, PairSpec
+
+_LEAST_SHIFTED_TEETH = 10  # with fewer, the shift decides the whole tooth, and so is the designer's choice
+_MOST_MOVED = 0.6  # modules of shift or addendum
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,14 @@ def meshed_pair(spec: PairSpec) -> tuple[Pair, Both | None]:
     """The pair of a specification, as `meshed` returns it, and the profile shifts of a rack design."""
     gears, shifts = pitch_geometry(spec)
     return meshed(with_tips(gears, spec), spec), shifts
+
+
+def fitted_pair(spec: PairSpec, limits: FilletLimits) -> Pair:
+    """The pair with its fitted tips, as `meshed` returns it. Where no tool cuts it, it has the usual tips."""
+    try:
+        return meshed(_with_fitted_defaults(spec, limits).pair.gears, spec)
+    except InputError:
+        return meshed_pair(spec)[0]
 
 
 def meshed(gears: Gears, spec: PairSpec) -> Pair:
@@ -126,7 +137,7 @@ def _with_fitted_dimensions(spec: PairSpec, limits: FilletLimits) -> GearSet:
     try:
         return _as_specified(spec, replace(limits, fit_clearance=False))
     except InputError as error:
-        refusal = error
+        cause = refusal = error
     usual = draft_of(spec, limits)
     tried = [] if limits.fit_clearance and refusal.message.key == "fillet.clearance_factor" else [(usual.tips, spec)]
     for reserve in (RESERVE, 0.0):
@@ -135,6 +146,8 @@ def _with_fitted_dimensions(spec: PairSpec, limits: FilletLimits) -> GearSet:
             if (draft.tips, draft.spec) not in tried:
                 tried.append((draft.tips, draft.spec))
                 return _as_drafted(draft, usual)
+        except ShortContact as error:
+            refusal = error.after(cause, spec) if isinstance(cause, Interference) else error
         except InputError as error:
             refusal = error
         except ShapeError:
@@ -143,12 +156,12 @@ def _with_fitted_dimensions(spec: PairSpec, limits: FilletLimits) -> GearSet:
 
 
 def _with_fitted_defaults(spec: PairSpec, limits: FilletLimits) -> GearSet:
-    """Build the pair with fitted dimensions, or else with the undercut relieved, or with any tips that work."""
+    """Build the pair with fitted dimensions, or else with a long-addendum pinion, or with any tips that work."""
     try:
         return _with_fitted_dimensions(spec, limits)
     except InputError as error:
-        against_undercut = _with_fitted_shifts if spec.rack else _with_unequal_addenda
-        if isinstance(error, ShortContact) and error.undercut and (gearset := against_undercut(spec, limits)):
+        for_contact = _with_fitted_shifts if spec.rack else _with_unequal_addenda
+        if isinstance(error, ShortContact) and (gearset := for_contact(spec, limits)):
             return gearset
         if tips_are_default(spec) and remedies.is_of_the_tips(error, spec):
             usual = draft_of(spec, limits)
@@ -168,14 +181,14 @@ def _with_unequal_addenda(spec: PairSpec, limits: FilletLimits) -> GearSet | Non
     def works(draft: Draft) -> bool:
         return draft is not usual and bool(_as_drafted(draft, usual))
 
-    found = give_way(usual, [(moved, 0.5)], works, RESERVE) if usual.free_tips else usual
+    found = give_way(usual, [(moved, _MOST_MOVED)], works, RESERVE) if usual.free_tips else usual
     return None if found is usual else _as_drafted(found, usual)
 
 
 def _with_fitted_shifts(spec: PairSpec, limits: FilletLimits) -> GearSet | None:
-    """Give the smaller gear more than half of the shift that the centre distance needs. Unshifted gears stay so."""
+    """Move shift that was left out from the larger gear to the smaller, which keeps the centre distance."""
     shifts, sense = pitch_geometry(spec)[1], 1 if spec.teeth[0] <= spec.teeth[1] else -1
-    if not spec.rack or spec.rack.shift or not shifts or abs(sum(shifts)) < ROUNDING:
+    if not spec.rack or spec.rack.shift or not shifts or min(spec.teeth) < _LEAST_SHIFTED_TEETH:
         return None
 
     def divided(start: PairSpec, more: float) -> PairSpec:
@@ -184,7 +197,7 @@ def _with_fitted_shifts(spec: PairSpec, limits: FilletLimits) -> GearSet | None:
     def works(other: PairSpec) -> bool:
         return other is not spec and bool(_with_fitted_dimensions(other, limits))
 
-    found = give_way(spec, [(divided, 1.0)], works, 2 * RESERVE)
+    found = give_way(spec, [(divided, _MOST_MOVED)], works, 2 * RESERVE)
     if found is spec:
         return None
     gearset = _with_fitted_dimensions(found, limits)

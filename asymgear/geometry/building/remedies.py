@@ -10,7 +10,7 @@ from typing import Any
 from asymgear.errors import InputError, ShapeError
 from asymgear.geometry.building.defaults import fitted
 from asymgear.geometry.building.draft import RESERVE, Draft, draft_of
-from asymgear.geometry.building.errors import ShortContact, interference_of
+from asymgear.geometry.building.errors import OTHER_GEARS, ShortContact, interference_of
 from asymgear.geometry.building.pitch_geometry import Jamming, pitch_geometry
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
@@ -159,8 +159,7 @@ def with_advice(
         sentences.append(f"With {written(remedy)} the {whole} works.")
     elif isinstance(error, Interference):
         sentences.append(
-            f"No tips were found that work with a contact ratio of {spec.min_contact_ratio:g}: use other pressure "
-            f"angles, more teeth, or for a ring a larger difference in {spec.names.key('teeth')}."
+            f"No tips were found that work with a contact ratio of {spec.min_contact_ratio:g}: {OTHER_GEARS}."
         )
     if isinstance(error, ShortContact) and (lower := first_working(contact_remedies(spec, error), build)):
         sentences.append(f"With {written(lower)} the {whole} is built all the same, though it turns unevenly.")

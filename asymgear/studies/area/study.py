@@ -11,7 +11,7 @@ from asymgear.design.tables import MOST_TEETH
 from asymgear.errors import InputError, Message
 from asymgear.examples import example_path
 from asymgear.export.files import json_bytes, refuse_overwrite, write_text
-from asymgear.geometry.building.gearset import build_gearset, meshed_pair
+from asymgear.geometry.building.gearset import build_gearset, fitted_pair
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import Kind
@@ -92,7 +92,7 @@ def family_source(
         raise InputError(
             f'the area of existence is that of external involute pairs, not "{base.pair.kind}".', key="pair.kind"
         )
-    pair, _ = meshed_pair(base.pair)
+    pair = fitted_pair(base.pair, base.fillet.limits)
     family = Family.of(pair)
     if teeth is not None:
         counts = _teeth(teeth)

@@ -103,16 +103,21 @@ def _with_fitted_defaults(spec: StageSpec, limits: FilletLimits) -> Stage:
     except InputError as error:
         if not is_of_the_tips(error, spec.sun_mesh):
             raise
+        cause = error
     failure = None
     for gears in _other_tips(spec, limits) if tips_are_default(spec.sun_mesh) else ():
         try:
             stage = _as_specified(_applied(spec, {_TIPS: _diameters(gears)}), limits)
         except InputError as error:
+            if not is_of_the_tips(error, spec.sun_mesh):
+                raise
             failure = failure or error
             continue
         outer = draft_of(spec.sun_mesh, limits)
         usual = _diameters((*outer.gears, _ring_gears(outer.pair, spec)[1]))
         return replace(stage, warnings=(*tips_warning(_TIPS, usual, _diameters(gears)), *stage.warnings))
+    if isinstance(failure, ShortContact) and isinstance(cause, Interference):
+        raise failure.after(cause, spec.sun_mesh)
     if failure:
         raise failure
     return _as_specified(spec, limits)

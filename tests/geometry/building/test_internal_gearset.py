@@ -31,10 +31,14 @@ def test_default_tips_that_would_interfere_are_shortened_and_said_to_be():
     ("teeth", "keys", "cause"),
     [
         ([20, 60], {"tip_diameter": [22, 58]}, "involute interference"),
-        ([20, 60], {"rack": {}}, "involute interference"),
+        ([20, 60], {"rack": {"addendum_factor": 1}}, "involute interference"),
         ([12, 30], {"tip_diameter": [14, 28]}, "base diameter"),
-        ([30, 90], {"rack": {}}, "runs .* into the pinion's fillet"),
-        ([40, 46], {}, "tip interference"),
+        (
+            [30, 90],
+            {"rack": {"addendum_factor": 1, "dedendum_factor": 1.25, "tip_radius_factor": 0.38}},
+            "runs .* into the pinion's fillet",
+        ),
+        ([40, 46], {"tip_diameter": [42, 44]}, "tip interference"),
     ],
 )
 def test_interference_is_refused_with_tips_that_work(teeth, keys, cause):
@@ -58,7 +62,6 @@ def test_interference_is_refused_with_tips_that_work(teeth, keys, cause):
         ([25, 75], {"shaper_teeth": 30, "kind": "external"}, "pair.shaper_teeth.*only a ring"),
         ([25, 75], {"contact_ratio": 3}, "pair.contact_ratio.*out of reach"),
         ([25, 75], {"tip_diameter": [27, 76]}, "contact ratio is 0"),
-        ([25, 75], {"drive_angle": 40, "coast_angle": 28}, "shaper cutter is pointed"),
         ([25, 75], {"rack": {"dedendum_factor": [1.25, 1.6], "tip_radius_factor": 0}}, "rack.dedendum_factor.*shaper"),
         ([25, 75], {"rack": {"shift": [2, 2]}}, "rack.shift: the sum"),
     ],

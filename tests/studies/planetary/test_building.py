@@ -74,7 +74,7 @@ def test_the_rings_tips_are_placed_by_contact_ratio_or_top_land():
         ({"teeth": (60, 18, 24)}, r"planetary.teeth: the order is \[sun, planet, ring\]"),
         ({"teeth": (24, 18)}, r"planetary.teeth: takes one value, or \[sun, planet, ring\]"),
         ({"tip_diameter": [26, 22, 58.4]}, "Sun mesh: planetary.tip_diameter: the planet's tooth is pointed"),
-        ({"tip_diameter": [26, 20, 57.5]}, "Ring mesh: .*.*planet's drive involute.*clear with a diameter of"),
+        ({"tip_diameter": [26, 20, 57.5]}, "Ring mesh: .*.*planet's drive involute.*the stage works"),
         ({"tip_diameter": [26, 20, 61]}, "Ring mesh: .*the drive contact ratio .*planetary.coast_angle"),
         ({"contact_ratio": [1.3, 3]}, "Ring mesh: planetary.contact_ratio: the planet's whole involute"),
         ({"rim_diameter": 62}, "Ring mesh: planetary.rim_diameter: .*ring's root"),
