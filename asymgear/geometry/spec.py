@@ -60,7 +60,7 @@ class RackSpec:
     shift: Both | None = None
     """The profile shifts; positive thickens a ring too. None is zero, or equal shares of the sum that is needed."""
     thickness_allowance: Both | None = None
-    fitted: frozenset[str] = field(default=frozenset(), compare=False)
+    fitted: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
     """The factors that the designer left out, which give way where they do not fit the design."""
 
 

@@ -95,7 +95,7 @@ def _misplaced(plain: Mapping[str, Any]) -> Iterator[KeyProblem]:
         home = next((table for table, model in tables.items() if fold(name) in keys_of(model)), None)
         if home and isinstance(value, list):
             yield KeyProblem(f"sweep.{name}", f'needs its table: write "{home}.{fold(name)}", in quotes')
-        elif home:
+        elif home and fold(name) != "min_contact_ratio":  # a sweep has a limit of this name too
             budget = ". For the whole sweep, give time_budget" if fold(name) == "time_limit" else ""
             yield KeyProblem(f"sweep.{name}", f"belongs under [{home}]{budget}")
 
