@@ -11,7 +11,7 @@ from asymgear.errors import ShapeError
 from asymgear.geometry.curves import Points, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
-from asymgear.geometry.manufacturing.limits import with_flanks_of
+from asymgear.geometry.manufacturing.thinning import thinned
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.tolerances import GearTolerances
 
@@ -153,7 +153,7 @@ class PinGauge:
         self._limits = [self._middle]
         if tolerances:
             limits = tolerances.largest(gear), tolerances.smallest(gear)
-            self._limits = [_Space.of(each, with_flanks_of(outline, gear, each)) for each in limits]
+            self._limits = [_Space.of(each, thinned(outline, gear, each)) for each in limits]
 
     def measure(self, diameter: float) -> OverPins:
         """The measurement with pins of this diameter. Raises ShapeError with the cause where they do not fit."""

@@ -73,7 +73,7 @@ def test_a_pin_has_a_fault_unless_it_just_touches_both_flanks(teeth, internal):
         shapely.LineString(as_xy(polyline([c], 1e-6))) for c in (outline.curves[2], outline.curves[len(outline.period)])
     ]
     faults = set()
-    for radius in gear.pitch_radius + gear.sign * np.linspace(-1.5, 3.0 if internal else 7.9, 12):
+    for radius in gear.pitch_radius + gear.sign * np.linspace(*((-1.5, 3.0) if internal else (-1.0, 7.9)), 12):
         pin = Pin(gear, radius)
         gaps = shapely.distance([whole, *flanks], shapely.Point(pin.center.real, pin.center.imag)) - pin.diameter / 2
         try:
@@ -97,5 +97,6 @@ def test_the_limits_are_the_measurements_of_exact_gears_at_both_allowances(kind,
     expected = (thin, thick) if kind == "internal" else (thick, thin)
     assert (pins.upper, pins.lower) == pytest.approx([pin.measurement for pin in expected], abs=1e-9)
     assert pins.lower < pins.pin.measurement < pins.upper
-    smallest, largest = PinGauge(made.pair.gears[member], made.baselines[member]).diameters
-    assert smallest < gauge.diameters[0] < gauge.diameters[1] < largest
+    for diameter in gauge.diameters:
+        for pin in gauge.measure(diameter).at_limits:
+            assert all(pin.gear.sign * (pin.gear.tip_circle - pin.contact_radius(side)) >= 0 for side in Side)

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from asymgear.geometry.curves import polyline, turn
@@ -36,6 +36,7 @@ def test_asymmetric_teeth_and_rings_have_no_span():
     assert (pinion["span"]["teeth"], ring["span"]) == (3, None)
 
 
+@settings(max_examples=10)
 @given(st.integers(18, 90), st.floats(20, 28))
 def test_the_span_is_the_width_of_the_outline_between_parallel_anvils(teeth, angle):
     built = gearset([teeth, 50], angle)

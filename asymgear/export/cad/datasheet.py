@@ -138,7 +138,9 @@ def _diameters(data: GearData) -> Entries:
         radii[f"Base diameter, {side.label}"] = flank.base_radius
         radii[f"Form diameter, {side.label}"] = outline.form_radius(side)
         radii[f"Start of active profile (SAP) diameter, {side.label}"] = data.active_radius(side)
-        radii[f"SAP diameter, {side.label}, at the worst tolerances"] = data.tolerances and data.deepest_radius(side)
+        radii[f"SAP diameter, {side.label}, at the worst tolerances"] = (
+            data.deepest_radius(side) if data.tolerances else None
+        )
         radii[f"Tip form diameter, {side.label}"] = data.tip_form_radius(side)
     radii["Root diameter"] = outline.root_radius
     radii["Bore diameter"] = None if gear.internal else outline.body_radius
@@ -157,17 +159,17 @@ def _thicknesses(gear: Gear) -> Entries:
 
 
 def _measurements(data: GearData) -> Entries:
-    pin, span, internal = data.pins and data.pins.pin, data.span, data.gear.internal
-    yield "Pin diameter", Dimension.LENGTH, pin and pin.diameter
+    pin, span, internal = data.pins.pin if data.pins else None, data.span, data.gear.internal
+    yield "Pin diameter", Dimension.LENGTH, pin.diameter if pin else None
     for label, applies in (("Measurement over two pins", not internal), ("Measurement between two pins", internal)):
         yield label, Dimension.LENGTH, pin.measurement if pin and applies else None
         yield from _limits(label, data.over_pins if applies else None, data)
-    yield "Change of measurement per unit of thickness", Dimension.NONE, pin and pin.sensitivity
+    yield "Change of measurement per unit of thickness", Dimension.NONE, pin.sensitivity if pin else None
     for side in Side:
-        yield f"Pin contact diameter, {side.label}", Dimension.LENGTH, pin and 2 * pin.contact_radius(side)
-    yield "Number of teeth spanned", Dimension.NONE, span and span.teeth
-    yield "Span", Dimension.LENGTH, span and (span.upper + span.lower) / 2
-    yield from _limits("Span", span and Limits(span.lower, span.upper), data)
+        yield f"Pin contact diameter, {side.label}", Dimension.LENGTH, 2 * pin.contact_radius(side) if pin else None
+    yield "Number of teeth spanned", Dimension.NONE, span.teeth if span else None
+    yield "Span", Dimension.LENGTH, (span.upper + span.lower) / 2 if span else None
+    yield from _limits("Span", Limits(span.lower, span.upper) if span else None, data)
 
 
 def _made(data: GearData) -> Entries:
@@ -177,7 +179,7 @@ def _made(data: GearData) -> Entries:
         ("operating pitch circle", data.shift is None),
     ):
         yield from _limits(f"Circular thickness, {label}", data.thickness if applies else None, data)
-    yield "Runout tolerance", Dimension.LENGTH, own and own.runout.upper
+    yield "Runout tolerance", Dimension.LENGTH, own.runout.upper if own else None
     yield "Flank tolerance class, ISO 1328-1", Dimension.NONE, data.accuracy_grade
     yield "Process", Dimension.NONE, data.process
     yield "Material", Dimension.NONE, data.material

@@ -76,7 +76,8 @@ def _face(outline: Outline, part: Part, chord: float, spacing: float) -> _Face:
         return _Face(loop, triangles, edges)
 
     turns, pitches = turn(outline.angular_pitch * np.arange(outline.teeth)), np.arange(outline.teeth)[:, None]
-    points, numbers = [], []
+    points: list[Points] = []
+    numbers = []
     for line in (front, back[::-1]):
         whole = np.outer(turns, line[:-1]).ravel() if len(line) > 1 else line
         numbers.append(sum(map(len, points)) + (pitches * (len(line) - 1) + np.arange(len(line))) % len(whole))

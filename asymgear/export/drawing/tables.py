@@ -26,7 +26,7 @@ def _cells(paper: Paper, texts: Sequence[str], edges: Floats, foot: complex, hei
     """Write texts in the middles of cells that stand on `foot`, each with a rule on its left."""
     for text, (left, right) in zip(texts, pairwise(edges.tolist()), strict=True):
         paper.line([foot + left, foot + left + 1j * height])
-        size = paper.fitted(text, right - left - _PAD, bold=bold)
+        size = paper.fitted(text, right - left - 1.5 * _PAD, bold=bold)
         paper.text(text, foot + (left + right) / 2 + 0.5j * (height - 0.73 * size), size, 0.5, bold)
 
 

@@ -74,7 +74,7 @@ def draw_face(paper: Paper, data: GearData, driver: bool) -> None:
 
 
 def _rotation(paper: Paper, outer: float, driver: bool) -> None:
-    arc = _AXIS + (outer + 5) * turn(np.radians(np.linspace(122, 152, 31)))
+    arc = _AXIS + max(outer + 5, 28) * turn(np.radians(np.linspace(122, 152, 31)))
     corner, arc = arc[12] - 3 + 2j, arc if driver else arc[::-1]
     paper.line(arc[:-2], Line.OUTLINE)
     paper.arrowhead(arc[-1], arc[-1] - arc[-5], 4.5)
@@ -135,7 +135,7 @@ def draw_space(paper: Paper, data: GearData, band: FilletBand) -> None:
     paper.line(placed(profile), Line.OUTLINE)
     paper.line(placed(frame * polyline(drive[-1:], chord)), Line.WIDE)
     height, radius = scale * (high - low).imag / 2, data.reference.pitch_radius
-    pitch_arc = placed(1j * radius * turn(np.linspace(-0.62, 0.62, 41) * outline.angular_pitch))
+    pitch_arc = placed(1j * radius * turn(np.linspace(-0.55, 0.55, 41) * outline.angular_pitch))
     if abs(pitch_arc[20].imag - _DETAIL.imag) < height + 3:
         paper.line(pitch_arc, Line.CENTER)
     middle = complex(pitch_arc[20].real, _DETAIL.imag)
@@ -144,7 +144,7 @@ def draw_space(paper: Paper, data: GearData, band: FilletBand) -> None:
         flank = data.gear.flanks[side]
         roll = 0.25 * flank.roll(outline.form_radius(side)) + 0.75 * data.gear.tip_roll(side)
         tip = complex(placed(np.asarray(frame * data.gear.space_point(side, roll))))
-        elbow = complex(tip.real - 3 * side.sense, _DETAIL.imag + sign * (height + 4))
+        elbow = complex(tip.real - 3 * side.sense, _DETAIL.imag + sign * (height + 5))
         leader(paper, tip, elbow, f"{side.label.capitalize()} flank", side.sense, DIMENSION, under=sign < 0)
     paper.text(f"Z ({scale_text(scale)})", _DETAIL + 1j * (height + 11), CAPTION, align=0.5)
     _axes(paper, 26 + 14j)

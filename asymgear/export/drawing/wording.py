@@ -108,9 +108,11 @@ def _mounting(data: GearData) -> str:
         data.train.gears[part.gear].name: signed_area(part.place(triangle)) > 0 for part in data.train.assembly()
     }
     mates = [pair.name(mate) for pair, mate in data.meshes]
+    alike = {mate: face_up[mate] == face_up[data.model.name] for mate in mates}
     sides = (
-        f"{'on the same side as' if face_up[mate] == face_up[data.model.name] else 'opposite to'} the mating {mate}'s"
-        for mate in mates
+        f"{side} the mating " + " and ".join(f"{mate}'s" for mate in mates if alike[mate] == same)
+        for same, side in ((True, "on the same side as"), (False, "on the side opposite to"))
+        if same in alike.values()
     )
     effect = "its fillets may be the wrong way round" if data.gear.symmetric else "it cannot mesh"
     text = f"Mark the face shown. Mount with the mark {' and '.join(sides)}: turned over, {effect}."
@@ -132,9 +134,14 @@ def _tolerances(data: GearData, band: FilletBand, stress_rise: float | None, num
         else f" Such waves, as deep as the − limit, raise the stress by up to {100 * stress_rise:.1f} %."
     )
     yield (
-        "The band is normal to the fillet, + toward the space and − into the metal. Its datum is the two flanks of the "
-        "space as made: turn the points about axis A and move them along Y until the flanks fit. No steps, and at "
-        f"most four half waves.{rise}"
+        "The band is normal to the fillet, + toward the space and − into the metal. Its datums are axis A and the "
+        "flanks as made: turn each side, from the root up, about the axis until its end lies on its flank."
+        + (
+            f" Before that, all radii may change alike by up to ±{numbers.at_most(band.radial, 1)}."
+            if band.radial
+            else ""
+        )
+        + f" No steps, and at most four half waves.{rise}"
         + ("" if band.interference else " Within the + limit the mate's tip clears at the worst tolerances.")
     )
     if band.interference:

@@ -33,6 +33,7 @@ def thinned(outline: Outline, own: Gear, other: Gear) -> Outline:
     """An outline of `own`, with its form points moved onto the flanks of a thinner gear, and in that gear's frame.
 
     The space is also deeper by Δs / Σ tan α, as when a rack is fed in. Any other process leaves it shallower.
+    For a thicker gear Δs is negative.
     """
     less = own.thickness - other.thickness_at(own.pitch_radius)
     along = 1 + less / sum(map(math.tan, own.pressure_angles)) / abs(own.tip_circle - outline.root_radius)

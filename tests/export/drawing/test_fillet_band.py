@@ -4,11 +4,10 @@ import numpy as np
 import pytest
 import shapely
 from scipy.interpolate import CubicSpline
-from scipy.optimize import fsolve
 
 from asymgear.export.cad.gear_data import gear_data
 from asymgear.export.drawing.fillet_band import fillet_band, space_frame
-from asymgear.geometry.curves import arc_lengths, as_xy, polyline, turn
+from asymgear.geometry.curves import arc_lengths, as_xy, dot, polyline, turn
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.pipeline.train import GearTrain
@@ -25,33 +24,31 @@ def touching(member=Member.PINION, longer=0.0, **pair):
     return gear_data(train, tuple(mesh.gears[m].outline(mesh.tip_path(m).fillet) for m in Member))[member]
 
 
-def tip_gap_by_rolling(data, surface):
-    """The least distance of the mate's tip corners from a fillet of the thickest pinion; negative where they cut it.
+def tip_gap_by_rolling(data, surface, radial):
+    """The least distance of the mate's tip corners from a fillet of the thickest gear; negative where they cut it.
 
-    The fillet is fitted to the flanks as the drawing's note says, and the gears roll on either flank.
+    The fillet is placed as the drawing's note says, shallower by `radial`, and the gears roll on either flank.
     """
-    worst, frame = data.pair.tightest, space_frame(data)
-    pinion, mate = worst.gears
-    flanks = [frame * data.gear.space_point(s, data.gear.flanks[s].roll(data.gear.pitch_radius)) for s in Side]
-
-    def moved(points, motion):
-        return (points + 1j * motion[1]) * turn(motion[0]) / frame
-
-    def misfit(motion):
-        points = moved(np.array(flanks), motion)
-        return [
-            np.angle(p / pinion.space_point(s, pinion.flanks[s].roll(abs(p))))
-            for s, p in zip(Side, points, strict=True)
-        ]
-
-    surface = moved(surface, fsolve(misfit, [0.0, 0.0]))
+    worst, member = data.pair.tightest, data.model.member
+    own, mate = worst.gears[member], worst.gears[member.mate]
+    surface = surface / space_frame(data)
+    ends = [data.outline.fillet[0].start, data.outline.fillet[-1].end]
+    drive, coast = (
+        np.angle(own.space_point(side, own.flanks[side].roll(abs(end) + own.sign * radial)) / end)
+        for side, end in zip(Side, ends, strict=True)
+    )
+    before_root = np.arange(len(surface)) <= np.argmin(own.sign * np.abs(surface))
+    surface = (np.abs(surface) + own.sign * radial) * turn(np.angle(surface) + np.where(before_root, drive, coast))
     corners = np.outer(turn(mate.angular_pitch * np.arange(-1, 2)), [mate.corner(s).center for s in Side]).ravel()
-    rotations = np.linspace(-0.8, 0.5, 1500)[:, None]
-    placed = worst.place(Member.GEAR, corners, rotations)
-    tips = np.concatenate(
-        [placed * turn(play - rotations) for play in (0, worst.backlash / pinion.pitch_radius)]
-    ).ravel()
-    metal = shapely.Polygon(as_xy(np.append(surface, 0.8 * surface[[-1, 0]] * turn(np.array([0.05, -0.05])))))
+    rotations, tips = np.linspace(-0.8, 0.8, 1500)[:, None], []
+    for play in (0, worst.backlash / worst.gears[0].pitch_radius):
+        turned = rotations - play, rotations
+        origin, x, y = (worst.place(member, np.array([point]), turned[member]) for point in (0j, 1, 1j))
+        placed = worst.place(member.mate, corners, turned[member.mate]) - origin
+        tips = np.append(tips, dot(x - origin, placed) + 1j * dot(y - origin, placed))
+    tips = tips[np.abs(tips - surface.mean()) < 3]
+    behind = (1 - 0.2 * own.sign) * surface[[-1, 0]] * turn(np.array([0.05, -0.05]))
+    metal = shapely.Polygon(as_xy(np.append(surface, behind)))
     gaps = shapely.distance(shapely.LineString(as_xy(surface)), shapely.points(as_xy(tips)))
     return np.where(shapely.contains_xy(metal, tips.real, tips.imag), -gaps, gaps).min()
 
@@ -61,13 +58,15 @@ def through(points):
     return CubicSpline(along, points)(np.interp(np.arange(0, 24.01, 0.125), np.arange(25), along))
 
 
-def test_the_mate_clears_a_fillet_at_the_limit_toward_the_space_and_strikes_one_past_it():
-    data = touching()
+@pytest.mark.parametrize(("member", "kind"), [(0, "external"), (1, "external"), (0, "internal"), (1, "internal")])
+def test_the_mate_clears_a_fillet_at_the_limit_toward_the_space_and_strikes_one_past_it(member, kind):
+    data = touching(member, kind=kind)
     band = fillet_band(data)
     assert band.into_metal == band.into_space.max() == pytest.approx(0.015)
-    assert band.into_space.min() < 0.005
-    assert -1e-4 < tip_gap_by_rolling(data, through(band.points + band.into_space * band.normals)) < 0.003
-    assert tip_gap_by_rolling(data, through(band.points + 0.015 * band.normals)) < -0.003
+    at_limit, past_it = (through(band.points + (band.into_space + more) * band.normals) for more in (0, 0.005))
+    assert band.radial > 0.005
+    assert min(tip_gap_by_rolling(data, at_limit, radial) for radial in (0, band.radial)) > 0
+    assert tip_gap_by_rolling(data, past_it, band.radial) < 0
 
 
 @pytest.mark.parametrize("kind", ["external", "internal"])

@@ -9,6 +9,7 @@ from asymgear.export.cad.datasheet import data_sheet
 from asymgear.export.cad.gear_data import gear_data
 from asymgear.export.cad.options import Body, Unit
 from asymgear.export.drawing.fillet_band import fillet_band
+from asymgear.export.drawing.paper import fonts_for
 from asymgear.export.drawing.sheet import FRAME, drawn, write_drawing
 from asymgear.export.drawing.wording import _mounting
 from asymgear.export.plots.figure import styled
@@ -54,11 +55,18 @@ def test_the_sheets_of_exact_gears_say_so_and_take_the_pins_given(rating_run, tm
     assert "+ space" not in text
 
 
+def test_letters_that_the_usual_font_lacks_come_from_another_or_are_reported():
+    """The script capital is in the STIX fonts of matplotlib, and the last character is assigned to nothing."""
+    families, missing = fonts_for("Rad \U0001d49c \u0378")
+    assert (len(families), missing) == (2, "\u0378")
+
+
 def test_only_a_ring_is_mounted_with_its_mark_on_the_other_side():
     assert "on the same side as the mating pinion's" in _mounting(data_of(1))
     assert "opposite to the mating pinion's" in _mounting(data_of(1, kind="internal"))
 
 
+@pytest.mark.slow
 def test_nothing_fails_where_no_pin_fits(tmp_path):
     """This fillet begins so near the tips that every pin rests on the one or the other."""
     train = data_of(0, tables=MADE).train
