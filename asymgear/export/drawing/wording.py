@@ -131,18 +131,18 @@ def _tolerances(data: GearData, band: FilletBand, stress_rise: float | None, num
     rise = (
         ""
         if stress_rise is None
-        else f" Such waves, as deep as the − limit, raise the stress by up to {100 * stress_rise:.1f} %."
+        else f" Such waves, of the full depth allowed, raise the stress by up to {100 * stress_rise:.1f} %."
     )
     yield (
         "The band is normal to the fillet, + toward the space and − into the metal. Its datums are axis A and the "
         "flanks as made: turn each side, from the root up, about the axis until its end lies on its flank."
         + (
-            f" Before that, all radii may change alike by up to ±{numbers.at_most(band.radial, 1)}."
+            f" Before that, the points may all move radially by up to ±{numbers.at_most(band.radial, 1)}."
             if band.radial
             else ""
         )
         + f" No steps, and at most four half waves.{rise}"
-        + ("" if band.interference else " Within the + limit the mate's tip clears at the worst tolerances.")
+        + ("" if band.interference else " Within the band the mate's tip clears at the worst tolerances.")
     )
     if band.interference:
         yield (
