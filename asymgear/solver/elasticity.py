@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csc_matrix
 from scipy.sparse.linalg import SuperLU, splu
 from skfem import Basis, ElementTriP2, ElementVector, MeshTri2
-from skfem.models.elasticity import linear_elasticity, plane_stress
+from skfem.models.elasticity import linear_elasticity
 
 from asymgear.design.settings import Material
 from asymgear.errors import ShapeError
@@ -29,7 +29,9 @@ def solve(mesh: Mesh, material: Material, forces: Points) -> Points:
     basis = Basis(
         MeshTri2(positions, np.ascontiguousarray(mesh.triangles.T)), ElementVector(ElementTriP2()), intorder=2
     )
-    stiffness = linear_elasticity(*plane_stress(material.youngs_modulus, material.poisson_ratio)).assemble(basis)
+    # Lamé's constants of plane stress. What scikit-fem's own `plane_stress` returns depends on its release.
+    modulus, ratio = material.youngs_modulus, material.poisson_ratio
+    stiffness = linear_elasticity(modulus * ratio / (1 - ratio**2), modulus / (2 * (1 + ratio))).assemble(basis)
 
     dofs = np.empty((len(mesh.nodes), 2), dtype=np.intp)  # scikit-fem numbers the nodes anew
     dofs[mesh.triangles] = basis.element_dofs.T.reshape(-1, 6, 2)
