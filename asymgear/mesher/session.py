@@ -1,13 +1,14 @@
 """All access to gmsh: its late import with the system libraries that it needs, and one session at a time."""
 
 import shutil
-import signal
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from asymgear.errors import AsymgearError
+from asymgear.mesher.host_state import settings_kept, signals_kept
 
 _COMMANDS = {
     "apt-get": (
@@ -29,7 +30,6 @@ _COMMANDS = {
     ),
 }
 _LOCK = threading.RLock()
-_DROPPED_SIGNALS = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGPIPE")
 
 
 def install_commands() -> tuple[str, ...]:
@@ -38,6 +38,8 @@ def install_commands() -> tuple[str, ...]:
 
 
 def advice() -> str:
+    if sys.platform in ("win32", "darwin"):
+        return "Its package brings all that it needs: install it again, with `pip install --force-reinstall gmsh`."
     if commands := install_commands():
         return "Install its system libraries with:\n  " + " && ".join(f"sudo {command}" for command in commands)
     return "Install the libraries GLU, GL, X11, Xrender, Xcursor, Xfixes, Xext, Xft, Xinerama, fontconfig and gomp."
@@ -51,28 +53,19 @@ def _import_gmsh() -> Any:
     return gmsh
 
 
-def _restore_signals() -> None:
-    """Install Python's signal handlers again, since gmsh resets them."""
-    if threading.current_thread() is not threading.main_thread():
-        return
-    for number in (getattr(signal, name) for name in _DROPPED_SIGNALS if hasattr(signal, name)):
-        handler = signal.getsignal(number)
-        if handler is not None:
-            signal.signal(number, handler)
-
-
 @contextmanager
 def gmsh_session() -> Iterator[Any]:
     """The gmsh module, initialized, silent and on one thread, which makes its meshes repeatable."""
-    with _LOCK:
+    with _LOCK, settings_kept():
         gmsh = _import_gmsh()
         if gmsh.isInitialized():
             raise AsymgearError("gmsh is already in use in this process: call gmsh.finalize() first.")
-        gmsh.initialize(readConfigFiles=False, interruptible=False)
         try:
-            _restore_signals()
+            with signals_kept():
+                gmsh.initialize(readConfigFiles=False, interruptible=False)
             gmsh.option.setNumber("General.Terminal", 0)
             gmsh.option.setNumber("General.NumThreads", 1)
             yield gmsh
         finally:
-            gmsh.finalize()
+            if gmsh.isInitialized():
+                gmsh.finalize()

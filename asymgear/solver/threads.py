@@ -2,11 +2,14 @@
 would crowd each other, and results would depend on the number of cores."""
 
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 
 from threadpoolctl import ThreadpoolController
+
+_TURN = threading.RLock()
 
 
 @cache
@@ -17,5 +20,6 @@ def _controller(with_cholmod: bool) -> ThreadpoolController:
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    with _controller("cvxopt.cholmod" in sys.modules).limit(limits=1):
+    """Limit BLAS inside the block. Threads take turns, or one would restore another's limit as the process's own."""
+    with _TURN, _controller("cvxopt.cholmod" in sys.modules).limit(limits=1):
         yield
