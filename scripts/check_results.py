@@ -1,13 +1,14 @@
 """Check the installed asymgear against known values, in the current folder. It needs no test library."""
 
+import io
 import json
 import math
-import subprocess
-import sys
+from contextlib import redirect_stdout
 from importlib import import_module
 from pathlib import Path
 
 import asymgear
+from asymgear.cli import app
 from asymgear.examples import example_path
 from asymgear.pipeline.known_case import solve_known_case
 
@@ -15,7 +16,9 @@ POUND_FORCE_INCH = 0.45359237 * 9.80665 * 25.4  # N·mm, by definition
 
 
 def command(*arguments: str) -> str:
-    return subprocess.check_output([sys.executable, "-m", "asymgear", *arguments], encoding="utf-8")
+    with redirect_stdout(io.StringIO()) as printed:
+        assert app.main(arguments) == 0, arguments
+    return printed.getvalue()
 
 
 def main() -> None:
@@ -28,7 +31,8 @@ def main() -> None:
     assert math.isclose(design.pair.module, 2.54), design.pair.module
 
     assert "--workers" in command("optimize", "--help")
-    command("optimize", standard, "--out", "run", "--set", "search.method=gradient", "--set", "load.speed=1500")
+    settings = "--set", "search.method=gradient", "--set", "load.speed=1500"
+    assert "Root stress" in command("optimize", standard, "--out", "run", "--workers", "1", *settings)
     pinion = json.loads(Path("run/result.json").read_bytes())["pinion"]
     assert math.isclose(pinion["baseline"]["tensile"], stress, rel_tol=1e-6), pinion["baseline"]
     assert 0.8 * stress < pinion["optimized"]["tensile"] < 0.9 * stress, pinion["optimized"]  # independently: 0.855

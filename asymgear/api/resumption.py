@@ -14,10 +14,10 @@ from asymgear.storage.folder import (
     DESIGN_FILE,
     JOURNAL_FILE,
     RESULT_FILE,
-    is_busy,
     locked,
     manifest_files,
 )
+from asymgear.storage.lock import is_busy
 
 if TYPE_CHECKING:
     from asymgear.pipeline.result import RunResult

@@ -14,6 +14,7 @@ from typing import Annotated
 
 import typer
 
+from asymgear.cli.characters import use_substitutes
 from asymgear.cli.output import complain, forget_warnings, say
 from asymgear.cli.pair_commands import (
     analyze_command,
@@ -23,6 +24,7 @@ from asymgear.cli.pair_commands import (
     rate_command,
     schema_command,
 )
+from asymgear.cli.results_folder import stop_signals_as_ctrl_c
 from asymgear.cli.study_commands import (
     area_command,
     downsize_command,
@@ -97,11 +99,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if stream is None:  # started without one
             setattr(sys, name, io.StringIO())
         elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a console may lack °, · or a user's letters
+            use_substitutes(stream)  # a console may lack °, · or a user's letters
     atexit.register(gc.freeze)  # spares the interpreter a slow last sweep over the libraries' objects
     forget_warnings()
     try:
-        status = _run(arguments)
+        with stop_signals_as_ctrl_c():
+            status = _run(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:
         return 130

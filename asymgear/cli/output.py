@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 import rich.table
 from rich import box
-from rich.console import Console, RenderableType
+from rich.console import Console
 from rich.text import Text
 
+from asymgear.cli.characters import readable
+from asymgear.cli.layout import Rows, column_groups, total_width, wrapped
 from asymgear.errors import Message
 from asymgear.export.tables.table import Table
 
@@ -26,14 +28,26 @@ stderr = Console(markup=False, emoji=False, highlight=False, stderr=True)
 _warned: set[str] = set()
 
 
-def say(result: RenderableType = "") -> None:
-    """Print a table, or a text with its lines unbroken so that paths can be copied."""
-    stdout.print(result, soft_wrap=isinstance(result, str | Text))
+def _print(console: Console, text: str | Text, copyable: bool = False) -> None:
+    """Print a text. A terminal would break a long line anywhere, so there it is wrapped between words.
+
+    Lines stay whole in a pipe or a file, and where they are to be copied: `copyable` ones, and those that are indented.
+    """
+    if console.is_terminal and not copyable:
+        lines = readable(str(text), console.encoding).split("\n")
+        plain = "\n".join(line if line.startswith(" ") else wrapped(line, console.width - 1) for line in lines)
+        text = Text(plain, text.style, spans=text.spans) if isinstance(text, Text) else plain
+    console.print(text, soft_wrap=True)
 
 
-def note(text: str) -> None:
+def say(result: str | Text = "", copyable: bool = False) -> None:
+    """Print a part of the result. A text with paths or commands is `copyable`, and its lines are never broken."""
+    _print(stdout, result, copyable)
+
+
+def note(text: str, copyable: bool = False) -> None:
     """Tell the user something that is no part of the result."""
-    stderr.print(text, soft_wrap=True)
+    _print(stderr, text, copyable)
 
 
 def warn(warnings: Iterable[Message]) -> None:
@@ -41,7 +55,7 @@ def warn(warnings: Iterable[Message]) -> None:
     for warning in warnings:
         if warning not in _warned:
             _warned.add(warning)
-            stderr.print(Text.assemble(("Warning: ", "yellow"), warning), soft_wrap=True)
+            _print(stderr, Text.assemble(("Warning: ", "yellow"), warning))
 
 
 def forget_warnings() -> None:
@@ -50,7 +64,7 @@ def forget_warnings() -> None:
 
 def complain(message: str) -> None:
     with suppress(OSError):
-        stderr.print(Text.assemble(("Error: ", "bold red"), message), soft_wrap=True)
+        _print(stderr, Text.assemble(("Error: ", "bold red"), message))
 
 
 def print_json(document: Any) -> None:
@@ -70,25 +84,39 @@ def _plain(value: Any) -> Any:
 
 
 def show_tables(tables: Iterable[Table]) -> None:
-    """Print each table with its title and note. A narrow terminal wraps cells, and cuts none short."""
+    """Print each table with its title and note. A narrow terminal wraps cells or splits the table, and cuts nothing."""
     for table in tables:
-        shown = rich.table.Table(
-            box=box.SIMPLE_HEAD, show_header=bool(table.header), show_edge=False, padding=(0, 1, 0, 0)
-        )
-        for index, heading in enumerate(_filled(table.header, table.width)):
-            shown.add_column(Text(heading), justify="right" if index and table.numeric else "left", overflow="fold")
-        for row in table.rows:
-            shown.add_row(*map(Text, _filled(row, table.width)), style="bold" if len(row) == 1 else None)
+        rows = [_cells(row, table.width) for row in (table.header, *table.rows)]
         if table.title:
             say(Text(table.title, "bold"))
-        say(shown)
+        for part, widths in enumerate(column_groups(rows, stdout.width)):
+            if part:
+                say()
+            stdout.print(_columns(table, rows, widths), crop=False)
         if table.note:
             say(Text(table.note, "dim"))
         say()
 
 
-def _filled(row: tuple[str, ...], width: int) -> tuple[str, ...]:
-    return row + ("",) * (width - len(row))
+def _cells(row: tuple[str, ...], count: int) -> list[str]:
+    return [readable(cell, stdout.encoding) for cell in row] + [""] * (count - len(row))
+
+
+def _columns(table: Table, rows: Rows, widths: dict[int, int]) -> rich.table.Table:
+    """These columns of a table at these widths. The first of the `rows` is the header."""
+    shown = rich.table.Table(
+        box=box.SIMPLE_HEAD,
+        show_header=bool(table.header),
+        show_edge=False,
+        padding=(0, 1, 0, 0),
+        width=total_width(list(widths.values())),
+    )
+    header, *body = ([Text(wrapped(row[index], width)) for index, width in widths.items()] for row in rows)
+    for heading, (index, width) in zip(header, widths.items(), strict=True):
+        shown.add_column(heading, justify="right" if index and table.numeric else "left", width=width, overflow="fold")
+    for cells, row in zip(body, table.rows, strict=True):
+        shown.add_row(*cells, style="bold" if len(row) == 1 else None)
+    return shown
 
 
 def show_result(result: "RunResult", as_json: bool) -> None:
@@ -105,4 +133,4 @@ def show_result(result: "RunResult", as_json: bool) -> None:
         show_tables(tables)
     warn(result.warnings)
     if result.folder is not None:
-        (note if as_json else say)(f"Results: {result.folder}\nReport:  {result.folder / REPORT_FILE}")
+        (note if as_json else say)(f"Results: {result.folder}\nReport:  {result.folder / REPORT_FILE}", copyable=True)

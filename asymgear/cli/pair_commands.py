@@ -1,6 +1,5 @@
 """The commands of a single design: `init`, `schema`, `analyze`, `optimize`, `rate` and `export`."""
 
-import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -22,6 +21,7 @@ from asymgear.cli.options import (
 from asymgear.cli.output import note, print_json, say, show_result, show_tables, warn
 from asymgear.cli.progress import search_progress
 from asymgear.cli.results_folder import results_folder, resumable
+from asymgear.export.shell import shell_path
 
 if TYPE_CHECKING:
     from asymgear.pipeline.result import Result
@@ -57,7 +57,7 @@ def init_command(
     from asymgear.api.runs import init
 
     path = init(file, overwrite=force)
-    say(f"Wrote {path}. Edit it, then run: asymgear optimize {shlex.quote(path.as_posix())}")
+    say(f"Wrote {path}. Edit it, then run: asymgear optimize {shell_path(path)}", copyable=True)
 
 
 def schema_command() -> None:
@@ -186,4 +186,4 @@ def export_command(
     if as_json:
         print_json({"files": export.files, "warnings": export.warnings})
     else:
-        say("\n".join(f"Wrote {path}" for path in export.files))
+        say("\n".join(f"Wrote {path}" for path in export.files), copyable=True)

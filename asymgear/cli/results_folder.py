@@ -2,7 +2,6 @@
 
 import itertools
 import re
-import shlex
 import signal
 import threading
 import unicodedata
@@ -10,13 +9,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from asymgear.cli.output import note
+from asymgear.cli.output import note, warn
 from asymgear.errors import AsymgearError
+from asymgear.export.shell import shell_path
 
 RUNS = Path("runs")
 _LONGEST = 48  # letters; at four bytes each they stay under any file system's limit
 _DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d")  # names that Windows keeps for itself
-_STOPS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+_STOPS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 
 
 def safe_name(name: str) -> str:
@@ -59,21 +59,30 @@ def _make_numbered_folder(name: str) -> Path:
 
 
 @contextmanager
-def resumable(folder: Path) -> Iterator[None]:
-    """Treat SIGTERM and SIGHUP as Ctrl-C, and say how to resume. A signal that `nohup` ignores stays ignored."""
-    from asymgear.storage.folder import CHECKPOINT_FILE
-
+def stop_signals_as_ctrl_c() -> Iterator[None]:
+    """Treat SIGTERM, SIGHUP and Windows' Ctrl-Break as Ctrl-C. A signal that `nohup` ignores stays ignored."""
     in_main_thread = threading.current_thread() is threading.main_thread()
     taken = [number for number in _STOPS if in_main_thread and signal.getsignal(number) is signal.SIG_DFL]
     for number in taken:
         signal.signal(number, signal.default_int_handler)
     try:
         yield
-    except KeyboardInterrupt:
-        if (folder / CHECKPOINT_FILE).exists():
-            with suppress(OSError):  # the terminal may be gone
-                note(f"Stopped. To go on: asymgear resume {shlex.quote(folder.as_posix())}")
-        raise
     finally:
         for number in taken:
             signal.signal(number, signal.SIG_DFL)
+
+
+@contextmanager
+def resumable(folder: Path) -> Iterator[None]:
+    """Say how to resume a job that is stopped inside the block, after any warnings that came with the stop."""
+    from asymgear.storage.folder import CHECKPOINT_FILE
+
+    try:
+        with stop_signals_as_ctrl_c():
+            yield
+    except KeyboardInterrupt as stop:
+        if (folder / CHECKPOINT_FILE).exists():
+            with suppress(OSError):  # the terminal may be gone
+                warn(getattr(stop, "__notes__", ()))
+                note(f"Stopped. To go on: asymgear resume {shell_path(folder)}", copyable=True)
+        raise

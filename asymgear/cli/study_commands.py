@@ -61,7 +61,7 @@ def _show_study(result: Any, tables: Iterable[Table], files: Sequence[Path], as_
         print_json(result.to_dict() | {"files": files})
     else:
         show_tables(tables)
-        say("\n".join(f"Wrote {path}" for path in files))
+        say("\n".join(f"Wrote {path}" for path in files), copyable=True)
 
 
 def area_command(
@@ -232,4 +232,4 @@ def reproduce_command(
             stdout.print(Text.assemble((each.citation, "bold underline"), f"\n{each.remarks}\n"))
             show_tables(paper_tables(each))
         show_tables([tolerance_table(result), summary_table(result)])
-    (note if as_json else say)(f"Results: {folder}")
+    (note if as_json else say)(f"Results: {folder}", copyable=True)

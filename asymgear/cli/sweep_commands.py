@@ -1,6 +1,5 @@
 """The commands of long jobs: `sweep`, `status` and `resume`."""
 
-import shlex
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,6 +13,7 @@ from asymgear.cli.output import note, print_json, say, show_result, show_tables,
 from asymgear.cli.progress import progress_display, search_progress
 from asymgear.cli.results_folder import results_folder, resumable
 from asymgear.errors import InputError
+from asymgear.export.shell import shell_path
 from asymgear.export.tables.table import figures
 
 if TYPE_CHECKING:
@@ -55,6 +55,7 @@ def _progress_text(status: "Status") -> str:
 
 def show_sweep(result: "SweepResult", as_json: bool) -> None:
     from asymgear.storage.folder import REPORT_FILE
+    from asymgear.storage.spare import newest
     from asymgear.studies.sweep.checkpointer import RESULTS_FILE
     from asymgear.studies.sweep.tables import best_table, count_line, front_table, sweep_verdict
 
@@ -66,10 +67,10 @@ def show_sweep(result: "SweepResult", as_json: bool) -> None:
         show_tables([front_table(result), best_table(result)] if result.best else [])
         say("\n".join(sweep_verdict(result)))
     warn(result.warnings)
-    lines = [f"Results: {result.folder / RESULTS_FILE}", f"Report:  {result.folder / REPORT_FILE}"]
+    lines = [f"Results: {newest(result.folder / RESULTS_FILE)}", f"Report:  {newest(result.folder / REPORT_FILE)}"]
     if result.best:
-        lines.append(f"Full run: asymgear sweep {shlex.quote(result.folder.as_posix())} --row {result.best.number}")
-    (note if as_json else say)("\n".join(lines))
+        lines.append(f"Full run: asymgear sweep {shell_path(result.folder)} --row {result.best.number}")
+    (note if as_json else say)("\n".join(lines), copyable=True)
 
 
 def sweep_command(
@@ -112,7 +113,7 @@ def _run_row(
     from asymgear.studies.sweep.study import load_sweep
 
     design = load_sweep(sweep).design(row).with_values(overrides(settings))
-    if out is not None and out.resolve() == sweep.resolve():
+    if out is not None and out.exists() and out.samefile(sweep):
         raise InputError(f"{out} holds the sweep itself. Give the run another folder.", key="--out")
     with results_folder(out, design.name) as folder, resumable(folder), search_progress() as progress:
         result = optimize(design, out=folder, overwrite=force, workers=workers, progress=progress)
@@ -135,7 +136,7 @@ def status_command(run: RunArgument, as_json: Json = False) -> None:
     if found.state is not State.FINISHED:
         say(f"Time left: {'not known yet' if found.seconds_left is None else 'about ' + duration(found.seconds_left)}")
     if found.state is State.STOPPED:
-        say(f"To go on: asymgear resume {shlex.quote(run.as_posix())}")
+        say(f"To go on: asymgear resume {shell_path(run)}", copyable=True)
 
 
 def _sweep_lines(progress: dict[str, Any]) -> list[str]:

@@ -9,7 +9,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, Protocol
 
 from asymgear.errors import AsymgearError
-from asymgear.parallel.worker import HANG_LIMIT, Worker, WorkerLost
+from asymgear.parallel.worker import HANG_LIMIT, Worker, WorkerLost, can_start_workers
 
 _TICK = 0.5  # seconds; an endless wait is deaf to Ctrl-C on Windows
 
@@ -89,6 +89,8 @@ class WorkerPool:
 
     def run(self, task: Task, report: Callable[[Event], None] = lambda _: None) -> Event:
         """Run a task in a worker and wait for it. Each item goes to `report`, and the task's end is returned."""
+        if not can_start_workers():
+            return _run_here(task, report)
         worker, reusable, item = self._acquire(), False, None
         try:
             for item in worker.stream(task.function, task.arguments, task.hang_limit):
@@ -137,6 +139,14 @@ class WorkerPool:
                 self._idle.append(worker)
             else:
                 worker.close()
+
+
+def _run_here(task: Task, report: Callable[[Event], None]) -> Event:
+    """Run a task in this process, with no guard against a crash or a hang."""
+    item = None
+    for item in task.function(*task.arguments):
+        report(Event(task, item))
+    return Event(task, item, ended=True)
 
 
 def run_parallel(

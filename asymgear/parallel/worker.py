@@ -34,12 +34,15 @@ class WorkerLost(AsymgearError):
 
 
 def worker_count(workers: int | None) -> int:
-    """The number asked for, or one for each core that this process may use."""
-    if workers is None:
-        return _cores()
-    if isinstance(workers, bool) or not isinstance(workers, int) or workers < 1:
+    """The number asked for, or one for each core that this process may use; 1 where it cannot start workers."""
+    if workers is not None and (isinstance(workers, bool) or not isinstance(workers, int) or workers < 1):
         raise InputError(f"must be a whole number of at least 1, not {workers!r}.", key="workers")
-    return workers
+    return (workers or _cores()) if can_start_workers() else 1
+
+
+def can_start_workers() -> bool:
+    """Whether `sys.executable` is an interpreter. In a frozen program it is that program, which would start again."""
+    return bool(sys.executable) and not getattr(sys, "frozen", False)
 
 
 def _cores() -> int:
@@ -128,8 +131,13 @@ class Worker:
         code = self._process.returncode
         if code > 0 and not self._has_replied:
             return AsymgearError(f"Cannot start a worker process with {sys.executable} (exit status {code}).")
-        cause = f"exit status {code}" if code >= 0 else f"signal {-code}, {signal.strsignal(-code)}"
-        return WorkerLost(f"The worker crashed ({cause}).")
+        return WorkerLost(f"The worker crashed ({_exit_cause(code)}).")
+
+
+def _exit_cause(code: int) -> str:
+    if code < 0:
+        return f"signal {-code}, {signal.strsignal(-code)}"
+    return f"exit status {code}" if code < 256 else f"exit status 0x{code:08X}"  # as Windows lists its faults
 
 
 @contextmanager

@@ -2,13 +2,12 @@
 
 import os
 import pickle
-import sys
 import threading
 import traceback
 from collections.abc import Iterator
 from enum import Enum
 from queue import SimpleQueue
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, Literal
 
 _PARENT: list[BinaryIO] = []
 
@@ -27,14 +26,23 @@ def heartbeat() -> None:
 
 def serve() -> None:
     """Answer the parent's calls until its pipe closes. This is the child's main function."""
-    # Native code prints to descriptor 1, which would garble the replies.
-    _PARENT.append(os.fdopen(os.dup(1), "wb"))
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    # Native code prints to descriptor 1, which would garble the replies. And on Windows, a library that looks at
+    # descriptor 0 as it loads, as NumPy's Fortran runtime does, waits for ever while a thread reads from it.
+    _PARENT.append(_take_over(1, "wb"))
     calls: SimpleQueue[bytes] = SimpleQueue()
-    threading.Thread(target=_listen, args=(calls,), daemon=True).start()
+    threading.Thread(target=_listen, args=(_take_over(0, "rb"), calls), daemon=True).start()
     while True:
         for reply in _answer(calls.get()):
             _send(reply)
+
+
+def _take_over(descriptor: int, mode: Literal["rb", "wb"]) -> BinaryIO:
+    """Move a pipe off a standard descriptor, and put the null device there. Opening it sets Windows' binary mode."""
+    pipe = os.fdopen(os.dup(descriptor), mode)
+    null = os.open(os.devnull, os.O_RDWR)
+    os.dup2(null, descriptor)
+    os.close(null)
+    return pipe
 
 
 def _send(reply: bytes) -> None:
@@ -46,11 +54,11 @@ def _send(reply: bytes) -> None:
             os._exit(0)
 
 
-def _listen(calls: SimpleQueue[bytes]) -> None:
+def _listen(pipe: BinaryIO, calls: SimpleQueue[bytes]) -> None:
     """Queue the parent's calls, and exit when its pipe closes, as it does even on kill -9."""
     try:
         while True:
-            calls.put(pickle.load(sys.stdin.buffer))
+            calls.put(pickle.load(pipe))
     finally:
         os._exit(0)
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 from importlib.metadata import version
@@ -10,10 +11,11 @@ from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
-from asymgear.errors import InputError
-from asymgear.export.files import write_text
+from asymgear.errors import InputError, Message
+from asymgear.export.files import FileHeld, patiently, write_text
 from asymgear.pipeline.document import newer_format
 from asymgear.storage.folder import CHECKPOINT_FILE, RESULT_FILE
+from asymgear.storage.spare import newest, write_or_spare
 
 Content = TypeVar("Content")
 
@@ -68,18 +70,24 @@ def checksum(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
 
 
-def write_checkpoint(folder: Path, checkpoint: Checkpoint) -> None:
+def write_checkpoint(folder: Path, checkpoint: Checkpoint, interim: bool = False) -> tuple[Message, ...]:
+    """Write the checkpoint, and return any warning. Where the file is held, only an `interim` one is left out."""
     document = {"format": FORMAT, "version": version("asymgear")} | asdict(checkpoint)
-    write_text(folder / CHECKPOINT_FILE, json.dumps(document | {"checksum": checksum(document)}) + "\n")
+    text = json.dumps(document | {"checksum": checksum(document)}) + "\n"
+    if not interim:
+        return write_or_spare(folder / CHECKPOINT_FILE, lambda path: write_text(path, text))
+    with suppress(FileHeld):
+        write_text(newest(folder / CHECKPOINT_FILE), text)
+    return ()
 
 
 def read_checkpoint(folder: Path) -> Checkpoint | None:
     """The folder's checkpoint, or None without one. Raises InputError where it is damaged or of a newer format."""
-    path = folder / CHECKPOINT_FILE
+    path = newest(folder / CHECKPOINT_FILE)
     if not path.is_file():
         return None
     try:
-        document = json.loads(path.read_bytes())
+        document = json.loads(patiently(path.read_bytes))
         newer = document["format"] > FORMAT
         whole = newer or document.pop("checksum") == checksum(document)
     except (ValueError, KeyError, TypeError, RecursionError) as error:
@@ -117,4 +125,4 @@ def _damaged(folder: Path, cause: str) -> InputError:
         if (folder / RESULT_FILE).exists()
         else "Delete it and run `asymgear resume`: a sweep keeps its finished designs, a single run starts over."
     )
-    return InputError(f"{folder / CHECKPOINT_FILE} is damaged: {cause}. Nothing was changed. {advice}")
+    return InputError(f"{newest(folder / CHECKPOINT_FILE)} is damaged: {cause}. Nothing was changed. {advice}")

@@ -1,4 +1,4 @@
-"""A results folder: one writer at a time, and a manifest of the files that asymgear put there.
+"""A results folder: how new results replace the old, and a manifest of the files that asymgear put there.
 
 The manifest is how a new run removes all of an earlier one and nothing else.
 """
@@ -12,56 +12,36 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from asymgear.errors import AsymgearError, InputError
-from asymgear.export.files import WriteError, refuse_overwrite, write_bytes, write_text
+from asymgear.export.files import (
+    WriteError,
+    cause_of,
+    move,
+    patiently,
+    refuse_held,
+    refuse_overwrite,
+    write_bytes,
+    write_text,
+)
+from asymgear.storage.lock import in_use, is_busy, sole_writer
 
 DESIGN_FILE, RESULT_FILE = "design.toml", "result.json"
 STUDY_FILE, JOURNAL_FILE = "study.toml", "designs.jsonl"
 CHECKPOINT_FILE, REPORT_FILE = "checkpoint.json", "report.html"
 
-_LOCK, _MANIFEST, _STAGE = ".asymgear.lock", ".asymgear-files.json", ".asymgear-stage"
+_MANIFEST, _STAGE, _EARLIER = ".asymgear-files.json", ".asymgear-stage", ".asymgear-earlier"
 _SIGNS_OF_RESULTS = (RESULT_FILE, JOURNAL_FILE, CHECKPOINT_FILE)
 _WRITTEN_BESIDE = {DESIGN_FILE: RESULT_FILE, STUDY_FILE: JOURNAL_FILE}
 """Names that users give their own files too, each with the result that shows it to be asymgear's copy."""
 _FORMAT = 1
-_LOCK_TIMEOUT = 0.5  # seconds; `status` holds the lock for an instant
 
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """Make the folder and be its only writer. The system frees the lock when the process dies."""
-    lock = FileLock(folder / _LOCK)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        lock.acquire(timeout=_LOCK_TIMEOUT)
-    except Timeout:
-        raise _in_use(folder) from None
-    except OSError as error:
-        raise AsymgearError(f"Cannot write to {folder}: {(error.strerror or str(error)).lower()}.") from error
-    try:
+    """Make the folder and be its only writer."""
+    with sole_writer(folder):
         _remove_partial_files(folder)
         yield
-    finally:
-        lock.release()
-
-
-def is_busy(folder: Path) -> bool:
-    if not os.path.lexists(folder / _LOCK):
-        return False
-    try:
-        with FileLock(folder / _LOCK, timeout=0.1):
-            return False
-    except OSError as error:
-        return isinstance(error, Timeout)
-
-
-def _in_use(folder: Path) -> InputError:
-    return InputError(
-        f"{folder} is in use: another asymgear process is writing to it. "
-        "Choose another folder, or follow that run with `asymgear status`."
-    )
 
 
 def _remove_partial_files(folder: Path) -> None:
@@ -84,13 +64,14 @@ def check_room(folder: Path, names: Collection[str], overwrite: bool) -> None:
         if name in names and (folder / name).exists() and sign not in results and name not in manifest_files(folder):
             raise InputError(f"{folder / name} is your own file, and would be overwritten. Choose another folder.")
     advice = "To go on with a stopped run, use `asymgear resume`." if CHECKPOINT_FILE in results else ""
-    refuse_overwrite([folder / name for name in dict.fromkeys((*results, *names))], overwrite, advice)
+    replaced = dict.fromkeys((*results, *names, *(manifest_files(folder) if overwrite else ())))
+    refuse_overwrite([folder / name for name in replaced], overwrite, advice)
 
 
 def check_free(folder: Path, names: Collection[str], overwrite: bool) -> None:
     """Raise InputError unless the folder is idle and has room. Call it before the work."""
     if is_busy(folder):
-        raise _in_use(folder)
+        raise in_use(folder)
     check_room(folder, names, overwrite)
 
 
@@ -114,7 +95,7 @@ def lock_output(folder: Path, names: Collection[str], overwrite: bool) -> Iterat
 def manifest_files(folder: Path) -> set[str]:
     """The manifest's files that lie in the folder; none where the manifest is missing or damaged."""
     try:
-        document = json.loads((folder / _MANIFEST).read_bytes())
+        document = json.loads(patiently((folder / _MANIFEST).read_bytes))
         names = document["files"] if document["format"] == _FORMAT else []
         return {name for name in names if _is_inside(folder / name, folder)}
     except (OSError, ValueError, KeyError, TypeError, RecursionError):
@@ -130,10 +111,10 @@ def add_to_manifest(folder: Path, paths: Iterable[Path]) -> None:
 
 
 def remove_manifest_files(folder: Path, keep: Collection[str] = ()) -> None:
-    """Remove the manifest's files, except those to `keep`, with result.json first."""
+    """Remove the manifest's files, except those to `keep`. One that is held stays, and is no longer listed."""
     names = manifest_files(folder)
-    for name in sorted(names.difference(keep), key=lambda name: name != RESULT_FILE):
-        with suppress(FileNotFoundError, IsADirectoryError):
+    for name in names.difference(keep):
+        with suppress(OSError):
             (folder / name).unlink()
         for parent in Path(name).parents[:-1]:
             with suppress(OSError):
@@ -144,24 +125,73 @@ def remove_manifest_files(folder: Path, keep: Collection[str] = ()) -> None:
 
 
 @contextmanager
+def restoring(folder: Path, names: Iterable[str], errors: tuple[type[BaseException], ...]) -> Iterator[None]:
+    """If the block raises one of the errors, put these files and the manifest back, and remove those that it listed."""
+    listed = manifest_files(folder)
+    before = {path: path.read_bytes() if path.is_file() else None for path in (folder / n for n in (*names, _MANIFEST))}
+    try:
+        yield
+    except errors:
+        remove_manifest_files(folder, listed | {path.name for path in before})
+        for path, content in before.items():
+            with suppress(OSError, WriteError):
+                if content is None:
+                    path.unlink()
+                elif not path.is_file() or path.read_bytes() != content:
+                    write_bytes(path, content)
+        raise
+
+
+@contextmanager
 def replacing(folder: Path, keep: Collection[str] = ()) -> Iterator[Path]:
-    """An empty folder whose files replace the earlier results, once the block has written them all.
+    """An empty folder whose files replace the earlier results, all or none, once the block has written them all.
 
     result.json goes first and comes last, so a folder that has it holds one whole run.
     """
     stage = folder / _STAGE
     try:
-        yield stage
-        names = sorted((path.name for path in stage.iterdir()), key=lambda name: name == RESULT_FILE)
-        add_to_manifest(folder, [folder / name for name in names])
-        (folder / RESULT_FILE).unlink(missing_ok=True)
-        remove_manifest_files(folder, {*names, *keep})
-        for name in names:
-            (stage / name).replace(folder / name)
-    except WriteError as error:
-        raise WriteError(folder / error.path.name, error.cause) from error
+        try:
+            yield stage
+        except WriteError as error:
+            raise type(error)(folder / error.path.name, error.cause) from error
+        new = sorted((path.name for path in stage.iterdir()), key=lambda name: name == RESULT_FILE)
+        names = dict.fromkeys((RESULT_FILE, *new, *sorted(manifest_files(folder).difference(keep))))
+        old = [name for name in names if (folder / name).is_file() or (folder / name).is_symlink()]
+        refuse_held(folder / name for name in old)
+        add_to_manifest(folder, [folder / name for name in new])
+        _exchange(folder, old, new)
+        remove_manifest_files(folder, {*new, *keep})
     finally:
         shutil.rmtree(stage, ignore_errors=True)
+
+
+def _exchange(folder: Path, old: list[str], new: list[str]) -> None:
+    """Move the old files aside and the staged ones in. If any move fails, those before it are undone."""
+    aside = folder / _EARLIER
+    moves = [(folder / name, aside / name, folder / name) for name in old]
+    moves += [(folder / _STAGE / name, folder / name, folder / name) for name in new]
+    shutil.rmtree(aside, ignore_errors=True)
+    begun = []
+    try:
+        for source, target, named in moves:
+            begun.append((source, target, named))
+            try:
+                target.parent.mkdir(parents=True, exist_ok=True)
+                move(source, target, named)
+            except OSError as error:
+                raise WriteError(named, cause_of(error)) from error
+    except BaseException:
+        try:
+            for source, target, named in reversed(begun):
+                if not os.path.lexists(source):
+                    move(target, source, named)
+        except (OSError, WriteError) as error:
+            raise AsymgearError(
+                f"Cannot replace the results in {folder}. Some earlier files are in {aside}."
+            ) from error
+        shutil.rmtree(aside, ignore_errors=True)
+        raise
+    shutil.rmtree(aside, ignore_errors=True)
 
 
 def _placed(path: Path) -> Path:
@@ -192,6 +222,8 @@ class StudyFiles:
         return cls(paths)
 
     def write(self, contents: Iterable[bytes]) -> tuple[Path, ...]:
-        for path, content in zip(self.paths, contents, strict=True):
+        files = dict(zip(self.paths, contents, strict=True))
+        refuse_held(files)
+        for path, content in files.items():
             write_bytes(path, content)
         return self.paths

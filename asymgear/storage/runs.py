@@ -10,8 +10,8 @@ from asymgear.design.design import Design
 from asymgear.design.document import Document
 from asymgear.design.reading import read_document
 from asymgear.design.validation import overridden
-from asymgear.errors import InputError, Message
-from asymgear.export.files import write_text
+from asymgear.errors import AsymgearError, InputError, Message, ShapeError
+from asymgear.export.files import FileHeld, write_text
 from asymgear.optimizer.state import SearchState
 from asymgear.parallel.worker import worker_count
 from asymgear.pipeline.result import RunResult
@@ -26,12 +26,14 @@ from asymgear.storage.folder import (
     add_to_manifest,
     check_free,
     lock_output,
-    manifest_files,
-    remove_manifest_files,
+    restoring,
 )
+from asymgear.storage.spare import newest
 from asymgear.storage.writer import RunKind, load_writers, write_run
 
 _SAVE_EVERY = 1.0  # seconds
+_REFUSALS = (InputError, ShapeError)
+"""The errors that a resumed run would meet again. After one, the folder is as it was before the run."""
 
 
 @dataclass(frozen=True)
@@ -78,21 +80,23 @@ class RunCheckpointer:
         progress = self.saved.progress | {name: step.progress}
         self.saved = replace(self.saved, states=tuple(self.states.values()), progress=progress)
         if step.fillet is not None or time.monotonic() - self._written >= _SAVE_EVERY:
-            self.save()
+            self.save(interim=True)
 
     def keep_thickness(self, train: GearTrain) -> None:
         """Note what `pair.balance` has found, so that a resumed run does not search for it again."""
         design = train.meshes[0].design
         if design.balance:
             self.saved = replace(self.saved, thickness=design.pair.tooth_thickness)
-            self.save()
+            self.save(interim=True)
 
-    def save(self, state: State = State.RUNNING) -> None:
+    def save(self, state: State = State.RUNNING, interim: bool = False) -> tuple[Message, ...]:
+        """Write the checkpoint, and return any warning."""
         if self.folder is None:
-            return
+            return ()
+        saved = replace(self.saved, seconds=time.monotonic() - self._started)
+        warnings = write_checkpoint(self.folder, Checkpoint(self._status(saved, state), asdict(saved)), interim)
         self._written = time.monotonic()
-        saved = replace(self.saved, seconds=self._written - self._started)
-        write_checkpoint(self.folder, Checkpoint(self._status(saved, state), asdict(saved)))
+        return warnings
 
     def _status(self, saved: SavedSearch, state: State) -> Status:
         gears = [saved.progress[name] for name in self.states if name in saved.progress]
@@ -130,20 +134,16 @@ def run_search(
         return _search(kind, RunCheckpointer(None, saved, kind.gear_names), processes, progress)
     if not (isinstance(design, Design) and design.balance):
         kind.build(design)  # gears that do not exist are refused before their folder is made
-    with lock_output(folder, kind.files, overwrite):
-        fresh = not manifest_files(folder) and not any((folder / n).exists() for n in (DESIGN_FILE, CHECKPOINT_FILE))
+    with (
+        lock_output(folder, kind.files, overwrite),
+        restoring(folder, (CHECKPOINT_FILE, newest(folder / CHECKPOINT_FILE).name, DESIGN_FILE), _REFUSALS),
+    ):
         add_to_manifest(folder, [folder / CHECKPOINT_FILE, folder / DESIGN_FILE])
         checkpointer = RunCheckpointer(folder, replace(saved, earlier_design=_design_checksum(folder)), kind.gear_names)
         checkpointer.save()
         if not (folder / RESULT_FILE).exists():
             write_text(folder / DESIGN_FILE, design.to_toml())
-        try:
-            return _search(kind, checkpointer, processes, progress)
-        except InputError:
-            (folder / CHECKPOINT_FILE).unlink(missing_ok=True)
-            if fresh:
-                remove_manifest_files(folder)
-            raise
+        return _search(kind, checkpointer, processes, progress)
 
 
 def resume_search(
@@ -183,10 +183,14 @@ def _search(
     search = FilletSearch(processes, checkpointer.states, on_step, load_writers if folder else lambda: None)
     job = Job(search, balance=saved.thickness is None, on_built=checkpointer.keep_thickness)
     result = run(kind, kind.read(saved.balanced_document), job)
-    if folder is not None:
-        result = write_run(kind, result, folder, keep={CHECKPOINT_FILE})
-        checkpointer.save(State.FINISHED)
-    return result
+    if folder is None:
+        return result
+    try:
+        result = write_run(kind, result, folder, keep={CHECKPOINT_FILE, newest(folder / CHECKPOINT_FILE).name})
+    except FileHeld as error:
+        checkpointer.save(State.STOPPED)
+        raise AsymgearError(f"{error} The search is kept: close the file, then run `asymgear resume`.") from error
+    return replace(result, warnings=(*result.warnings, *checkpointer.save(State.FINISHED)))
 
 
 def _check_unedited(kind: RunKind[Any], folder: Path, saved: SavedSearch) -> None:

@@ -10,7 +10,9 @@ import pytest
 import asymgear
 from asymgear.cli.app import main
 from asymgear.cli.results_folder import resumable
+from asymgear.examples import example_path
 from asymgear.storage.checkpoint import read_checkpoint
+from asymgear.storage.folder import locked
 from tests.support.sweeps import is_gone, wait_for, workers_of
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
@@ -38,6 +40,29 @@ def test_nohup_is_honoured(tmp_path, handlers):
     signal.signal(signal.SIGHUP, signal.SIG_IGN)
     with resumable(tmp_path):
         assert signal.getsignal(signal.SIGHUP) is signal.SIG_IGN
+
+
+@pytest.mark.parametrize(
+    ("command", "function"),
+    [
+        (["planetary"], "planetary.study.planetary"),
+        (["rack", str(example_path("standard"))], "rack.study.generating_rack"),
+        (["reproduce"], "papers.study.reproduce"),
+        (["area"], "area.study.area"),
+        (["downsize"], "downsizing.study.downsize"),
+    ],
+)
+def test_sigterm_ends_a_study_as_it_does_a_run(tmp_path, monkeypatch, handlers, command, function):
+    def terminated(*_, out, **__):
+        assert signal.getsignal(signal.SIGTERM) is not signal.SIG_DFL
+        with locked(out):
+            signal.raise_signal(signal.SIGTERM)
+
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(f"asymgear.studies.{function}", terminated)
+    assert main(command) == 130
+    assert not list(tmp_path.iterdir())
 
 
 def default_signals():

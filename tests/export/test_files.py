@@ -59,3 +59,13 @@ def test_the_guard_names_what_is_in_the_way(old):
     refuse_overwrite([old], True)
     with pytest.raises(InputError, match=r"result\.json already exists"):
         refuse_overwrite([old.with_name("free"), old], False)
+
+
+def test_a_path_too_long_for_windows_is_named_as_the_cause(tmp_path, monkeypatch):
+    def missing(path, _):
+        raise FileNotFoundError(errno.ENOENT, "No such file or directory", str(path))
+
+    with monkeypatch.context() as patch, pytest.raises(AsymgearError, match="too long for Windows"):
+        patch.setattr("sys.platform", "win32")
+        patch.setattr("pathlib.Path.write_bytes", missing)
+        write_text(tmp_path / ("long" * 60) / "result.json", "")

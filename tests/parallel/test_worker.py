@@ -24,6 +24,16 @@ def test_it_streams_items_and_errors_and_goes_on(worker):
     assert list(worker.stream(worker_jobs.count, (3,))) == [0, 1, 2]
 
 
+def test_no_library_that_loads_finds_a_pipe_on_the_standard_descriptors(worker):
+    assert list(worker.stream(worker_jobs.standard_descriptors, ())) == [[True, True]]
+    assert list(worker.stream(worker_jobs.echo, (b"\r\n\x1a\n",))) == [b"\r\n\x1a\n"]
+
+
+def test_the_worker_takes_its_pipes_before_it_loads_a_numerical_library():
+    code = "import sys, asymgear.parallel.worker_process; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
 def test_a_crash_is_told_with_its_cause(worker):
     with pytest.raises(WorkerLost, match=r"crashed \(exit status 3\)"):
         list(worker.stream(worker_jobs.crash, ()))

@@ -1,4 +1,7 @@
 import json
+import os
+import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -8,7 +11,9 @@ from asymgear.errors import AsymgearError, InputError
 from asymgear.examples import example_path
 from asymgear.export.files import WriteError, write_text
 from asymgear.storage.checkpoint import Checkpoint, JobKind, State, Status, read_checkpoint, write_checkpoint
-from asymgear.storage.folder import add_to_manifest, check_room, is_busy, locked, remove_manifest_files, replacing
+from asymgear.storage.folder import add_to_manifest, check_room, locked, remove_manifest_files, replacing
+from asymgear.storage.lock import is_busy
+from tests.support.held_files import snapshot
 
 CHECKPOINT = Checkpoint(Status(JobKind.RUN, "pair", State.RUNNING, 0.25, 3.0, 9.0), {"shape": [0.1, 1 / 3]})
 
@@ -85,15 +90,39 @@ def test_results_that_arrive_during_an_analysis_are_not_overwritten(tmp_path, mo
     assert visible(tmp_path) == {"result.json": "theirs"}
 
 
-def test_a_design_refused_on_the_way_leaves_an_earlier_sweep(tmp_path):
-    publish(tmp_path, {"designs.jsonl": "a night's work"})
+@pytest.mark.parametrize(
+    "earlier",
+    [
+        ("designs.jsonl", "checkpoint.json", "study.toml"),
+        ("result.json", "checkpoint.json", "design.toml"),
+        ("checkpoint.json", "design.toml"),
+    ],
+    ids=["sweep", "finished run", "stopped run"],
+)
+def test_a_design_refused_on_the_way_changes_nothing(tmp_path, earlier):
+    publish(tmp_path, dict.fromkeys(earlier, "a night's work"))
+    before = snapshot(tmp_path)
+    with pytest.raises(InputError):
+        asymgear.optimize(impossible_to_balance(), out=tmp_path, overwrite=True, workers=1)
+    assert snapshot(tmp_path) == before
 
     def refuse(_):
         raise InputError("refused")
 
     with pytest.raises(InputError, match="refused"):
         asymgear.optimize(out=tmp_path, overwrite=True, workers=1, progress=refuse)
-    assert visible(tmp_path)["designs.jsonl"] == "a night's work"
+    assert snapshot(tmp_path) == before
+
+
+def test_a_design_refused_on_the_way_leaves_no_folder(tmp_path):
+    with pytest.raises(InputError):
+        asymgear.optimize(impossible_to_balance(), out=tmp_path / "runs" / "new", workers=1)
+    assert not list(tmp_path.iterdir())
+
+
+def impossible_to_balance():
+    pair = {"teeth": [20, 49], "module": 5, "drive_angle": 55, "coast_angle": 50, "face_width": 30, "balance": True}
+    return asymgear.load_design({"pair": pair, "load": {"torque": 900}})
 
 
 def test_results_of_another_kind_need_force_too(tmp_path):
@@ -110,6 +139,37 @@ def test_a_folder_has_one_writer_and_status_sees_it(tmp_path):
             resume(tmp_path)
     assert not is_busy(tmp_path)
     assert status(tmp_path).state is State.STOPPED
+
+
+def test_status_needs_no_right_to_write_and_changes_nothing(tmp_path, monkeypatch):
+    def read_only(path, flags, *arguments, real=os.open, **options):
+        if flags & (os.O_WRONLY | os.O_RDWR | os.O_CREAT):
+            raise PermissionError(13, "Permission denied")
+        return real(path, flags, *arguments, **options)
+
+    with locked(tmp_path), monkeypatch.context() as patch:
+        write_checkpoint(tmp_path, CHECKPOINT)
+        patch.setattr(os, "open", read_only)
+        assert status(tmp_path).state is State.RUNNING
+    before = {path: path.stat().st_ctime_ns for path in (tmp_path, *tmp_path.iterdir())}
+    assert status(tmp_path).state is State.STOPPED
+    assert {path: path.stat().st_ctime_ns for path in (tmp_path, *tmp_path.iterdir())} == before
+
+
+@pytest.mark.parametrize("taken", [False, True])
+def test_the_lock_is_seen_on_windows(tmp_path, monkeypatch, taken):
+    def locking(descriptor, mode, size):
+        if taken:
+            raise PermissionError(13, "Permission denied")
+        modes.append(mode)
+
+    modes = []
+    (tmp_path / ".asymgear.lock").touch()
+    with monkeypatch.context() as patch:
+        patch.setitem(sys.modules, "msvcrt", SimpleNamespace(locking=locking, LK_NBLCK="lock", LK_UNLCK="unlock"))
+        patch.setattr(sys, "platform", "win32")
+        busy = is_busy(tmp_path)
+    assert (busy, modes) == (taken, [] if taken else ["lock", "unlock"])
 
 
 def test_a_checkpoint_reads_back_exactly(tmp_path):

@@ -2,6 +2,7 @@
 
 import os
 import time
+from pathlib import Path
 
 from asymgear.errors import InputError
 from asymgear.parallel.worker_process import heartbeat
@@ -36,3 +37,11 @@ def toil(beats):
 
 def named(name):
     yield name, os.getpid()
+
+
+def standard_descriptors():
+    yield [os.path.samestat(os.fstat(descriptor), Path(os.devnull).stat()) for descriptor in (0, 1)]
+
+
+def echo(value):
+    yield value

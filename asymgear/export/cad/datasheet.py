@@ -10,7 +10,7 @@ from pathlib import Path
 
 from asymgear.errors import InputError, Message, ShapeError
 from asymgear.export.cad.options import Body, Unit
-from asymgear.export.files import write_text
+from asymgear.export.files import write_spreadsheet, write_text
 from asymgear.export.tables.table import Table
 from asymgear.geometry.building.gearset import GearSet
 from asymgear.geometry.flank import Side
@@ -195,7 +195,7 @@ def _pin_warnings(name: str, pin: Pin | None) -> Iterator[Message]:
 def write_sheet_csv(sheet: DataSheet, path: Path) -> None:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([sheet.table().header, *sheet.table().rows])
-    write_text(path, text.getvalue())
+    write_spreadsheet(path, text.getvalue())
 
 
 def write_sheet_text(sheet: DataSheet, path: Path, title: str) -> None:

@@ -24,6 +24,7 @@ Placement = Callable[[Points], Points]
 
 _MILLIMETRE = "( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.) );"
 _PRODUCT = re.compile(r"PRODUCT\(\s*'[^']*',\s*'[^']*'")
+_DESCRIPTION = re.compile(r"^FILE_DESCRIPTION\((?:[^';]|'[^']*')*;\n", re.MULTILINE)
 _LAST_LINE = "END-ISO-10303-21;"
 
 
@@ -102,8 +103,14 @@ def _save(gmsh: Any, solids: list[tuple[int, int]], names: list[str], path: Path
         text = temporary.read_text(encoding="latin-1")
         if not text.rstrip().endswith(_LAST_LINE):
             raise WriteError(path, "the file came out incomplete, as on a full disk")
-        text = _named(text, names)
-        temporary.write_text(_in_inches(text) if unit is Unit.INCH else text, encoding="latin-1")
+        text = _named(_header_in_order(text), names)
+        temporary.write_text(_in_inches(text) if unit is Unit.INCH else text, encoding="latin-1", newline="\n")
+
+
+def _header_in_order(text: str) -> str:
+    """The STEP text with its header in the order of ISO 10303-21: description, name, schema."""
+    found = _DESCRIPTION.search(text)
+    return text.replace(found[0], "", 1).replace("HEADER;\n", "HEADER;\n" + found[0], 1) if found else text
 
 
 def _in_inches(text: str) -> str:

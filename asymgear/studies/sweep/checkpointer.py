@@ -2,53 +2,62 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
 
-from asymgear.export.files import write_json, write_text
+from asymgear.errors import Message
+from asymgear.export.files import FileHeld, write_json, write_text
 from asymgear.storage.checkpoint import Checkpoint, JobKind, State, Status, write_checkpoint
 from asymgear.storage.folder import CHECKPOINT_FILE, JOURNAL_FILE, REPORT_FILE, STUDY_FILE
+from asymgear.storage.spare import write_or_spare
 from asymgear.studies.sweep.journal import Journal
 from asymgear.studies.sweep.result import SweepResult
 from asymgear.studies.sweep.tables import write_rows
 
 RESULTS_FILE, FRONT_FILE, SUMMARY_FILE = "results.csv", "pareto.csv", "sweep.json"
-SWEEP_FILES = (RESULTS_FILE, FRONT_FILE, SUMMARY_FILE, REPORT_FILE, STUDY_FILE, JOURNAL_FILE, CHECKPOINT_FILE)
+TABLE_FILES = (RESULTS_FILE, FRONT_FILE)
+SWEEP_FILES = (*TABLE_FILES, SUMMARY_FILE, REPORT_FILE, STUDY_FILE, JOURNAL_FILE, CHECKPOINT_FILE)
 
 StatusReporter = Callable[[Status], None]
 
 _MOST_SHARE = 0.01  # of the time, for one kind of file
 
 
-def write_tables(result: SweepResult) -> None:
-    write_rows(result, result.rows.values(), result.folder / RESULTS_FILE)
-    write_rows(result, result.front, result.folder / FRONT_FILE)
-
-
-def write_report(result: SweepResult) -> None:
+def write_report(result: SweepResult, path: Path) -> None:
     from asymgear.studies.sweep.report import sweep_report
 
-    write_text(result.folder / REPORT_FILE, sweep_report(result))
+    write_text(path, sweep_report(result))
 
 
-def write_outputs(result: SweepResult) -> None:
-    write_tables(result)
-    write_json(result.folder / SUMMARY_FILE, result.to_dict())
-    write_report(result)
+_WRITERS: dict[str, Callable[[SweepResult, Path], None]] = {
+    RESULTS_FILE: lambda result, path: write_rows(result, result.rows.values(), path),
+    FRONT_FILE: lambda result, path: write_rows(result, result.front, path),
+    SUMMARY_FILE: lambda result, path: write_json(path, result.to_dict()),
+    REPORT_FILE: lambda result, path: write_report(result, path),
+}
+
+
+def write_outputs(result: SweepResult, names: Iterable[str] = tuple(_WRITERS)) -> tuple[Message, ...]:
+    """Write these files for the last time, under another name where one is held, and return the warnings."""
+    return sum((write_or_spare(result.folder / name, partial(_WRITERS[name], result)) for name in names), ())
 
 
 @dataclass
 class _PeriodicWrite:
-    """A file that is rewritten every `interval` seconds, or less often where writing it is slow."""
+    """A file that is rewritten every `interval` seconds, or less often where it is slow to write or is held."""
 
-    action: Callable[[], None]
+    name: str
     interval: float
     due: float
 
-    def run_if_due(self, seconds: float) -> None:
+    def run_if_due(self, journal: Journal, seconds: float) -> None:
         if seconds >= self.due:
             started = time.monotonic()
-            self.action()
+            with suppress(FileHeld):
+                _WRITERS[self.name](journal.result(), journal.folder / self.name)
             self.due = seconds + max(self.interval, (time.monotonic() - started) / _MOST_SHARE)
 
 
@@ -60,8 +69,8 @@ class SweepCheckpointer:
         self._journal, self._progress, self._spent = journal, progress, spent
         self._started, self._done_before, self._workers = time.monotonic(), len(journal), 0
         self._writes = (
-            _PeriodicWrite(lambda: write_tables(journal.result()), 5.0, 0.0),
-            _PeriodicWrite(lambda: write_report(journal.result()), 600.0, spent + 600.0),
+            *(_PeriodicWrite(name, 5.0, 0.0) for name in TABLE_FILES),
+            _PeriodicWrite(REPORT_FILE, 600.0, spent + 600.0),
         )
         self._saved = -math.inf
 
@@ -77,21 +86,24 @@ class SweepCheckpointer:
         """Write the files that are due and report the progress. Call it about once a second."""
         self._workers = workers
         if self.seconds - self._saved >= 2.0:
-            self.save(State.RUNNING)
+            self.save(State.RUNNING, interim=True)
         for write in self._writes:
-            write.run_if_due(self.seconds)
+            write.run_if_due(self._journal, self.seconds)
         if self._progress is not None:
             self._progress(self._status(State.RUNNING))
 
-    def save(self, state: State) -> None:
+    def save(self, state: State, interim: bool = False) -> tuple[Message, ...]:
+        """Write the checkpoint, and return any warning."""
+        warnings = write_checkpoint(self._journal.folder, Checkpoint(self._status(state), {}), interim)
         self._saved = self.seconds
-        write_checkpoint(self._journal.folder, Checkpoint(self._status(state), {}))
+        return warnings
 
-    def finish(self) -> None:
+    def finish(self) -> tuple[Message, ...]:
         state = State.STOPPED if self._journal.unreached else State.FINISHED
-        self.save(state)
+        warnings = self.save(state)
         if self._progress is not None:
             self._progress(self._status(state))
+        return warnings
 
     def _status(self, state: State) -> Status:
         result, seconds = self._journal.result(), self.seconds

@@ -14,7 +14,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from asymgear.errors import AsymgearError, InputError, Message
-from asymgear.export.files import write_text
+from asymgear.export.files import patiently, write_text
 from asymgear.pipeline.document import newer_format
 from asymgear.storage.checkpoint import checksum
 from asymgear.storage.folder import JOURNAL_FILE, STUDY_FILE
@@ -83,16 +83,17 @@ class Journal(Mapping[int, SweepRow]):
         """Write a row to the disk and count it. It replaces an earlier row of the same number."""
         line, replaced = _line(asdict(row)).encode(), self.get(row.number)
         try:
-            with self._path.open("r+b") as file:
+            with patiently(lambda: self._path.open("r+b")) as file:
                 file.truncate(self._end)
                 file.seek(self._end)
                 file.write(line)
                 file.flush()
                 os.fsync(file.fileno())
         except OSError as error:
+            remedy = "close any program that has the file open" if isinstance(error, PermissionError) else "make room"
             raise AsymgearError(
                 f"Cannot write {self._path}: {(error.strerror or str(error)).lower()}. "
-                "The finished designs are whole: make room, then go on with `asymgear resume`."
+                f"The finished designs are whole: {remedy}, then go on with `asymgear resume`."
             ) from error
         self._index(row)
         self._end += len(line)

@@ -3,13 +3,13 @@
 import heapq
 import itertools
 import math
-import shlex
 from dataclasses import dataclass
 from pathlib import Path
 
 from asymgear.design.design import load_design
 from asymgear.export.report.page import render
 from asymgear.export.report.run import design_tables
+from asymgear.export.shell import shell_path
 from asymgear.export.tables.table import figures
 from asymgear.studies.sweep.plots import RowArrays, front_picture, map_picture, teeth_picture, trend_picture
 from asymgear.studies.sweep.result import RowStatus, SweepResult, SweepRow
@@ -61,7 +61,7 @@ def sweep_report(result: SweepResult) -> str:
         "verdict": sweep_verdict(result),
         "teeth": best and teeth_picture(best, result.reference),
         "best": best and best_table(result),
-        "command": best and f"asymgear sweep {shlex.quote(result.folder.as_posix())} --row {best.number}",
+        "command": best and f"asymgear sweep {shell_path(result.folder)} --row {best.number}",
         "front": best and front_table(result),
         "front_picture": arrays and front_picture(arrays),
         "maps": _maps(arrays) if arrays else [],

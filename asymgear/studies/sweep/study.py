@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterable, Mapping
 from contextlib import closing, suppress
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -11,14 +12,15 @@ from asymgear.errors import AsymgearError, InputError
 from asymgear.export.files import write_text
 from asymgear.parallel.pool import Pool, Task, WorkerPool
 from asymgear.parallel.worker import worker_count
+from asymgear.pipeline.known_case import solve_known_case
 from asymgear.storage.checkpoint import State
 from asymgear.storage.folder import JOURNAL_FILE, STUDY_FILE, add_to_manifest, check_free, lock_output, replacing
 from asymgear.studies.sweep.checkpointer import (
     SWEEP_FILES,
+    TABLE_FILES,
     StatusReporter,
     SweepCheckpointer,
     write_outputs,
-    write_tables,
 )
 from asymgear.studies.sweep.evaluation import RowTask, compute_row
 from asymgear.studies.sweep.journal import Journal, start_journal
@@ -73,14 +75,13 @@ def finish_sweep(folder: Path, pool: Pool, spent: float, progress: StatusReporte
         with closing(pool):
             checkpointer.save(State.RUNNING)
             _compute_rows(journal, pool, checkpointer)
-    except BaseException:
+    except BaseException as error:
         with suppress(AsymgearError):
-            checkpointer.save(State.STOPPED)
-            write_tables(journal.result())
+            for warning in checkpointer.save(State.STOPPED) + write_outputs(journal.result(), TABLE_FILES):
+                error.add_note(warning)
         raise
-    write_outputs(journal.result())
-    checkpointer.finish()
-    return journal.result()
+    result = journal.result()
+    return replace(result, warnings=(*result.warnings, *write_outputs(result), *checkpointer.finish()))
 
 
 def _compute_rows(journal: Journal, pool: Pool, checkpointer: SweepCheckpointer) -> None:
@@ -157,4 +158,4 @@ def open_pool(workers: int | None, scheduler: str | None) -> Pool:
         from asymgear.parallel.cluster import ClusterPool
     except ImportError as error:
         raise InputError(f"Dask is missing ({error}). Install the extra: asymgear[cluster].", "scheduler") from error
-    return ClusterPool(scheduler)
+    return ClusterPool(scheduler, proof=Task(solve_known_case, ()))

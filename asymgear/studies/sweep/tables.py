@@ -1,11 +1,12 @@
 """A sweep's rows as tables and as CSV."""
 
 import csv
+import io
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from asymgear.export.files import atomic_path
+from asymgear.export.files import write_spreadsheet
 from asymgear.export.tables.table import MISSING, Table, figures, percent
 from asymgear.studies.sweep.axes import Axis
 from asymgear.studies.sweep.result import FIGURES, LIMITS, SweepResult, SweepRow
@@ -161,7 +162,7 @@ def write_rows(result: SweepResult, rows: Iterable[SweepRow], path: Path) -> Non
     """Write rows as CSV, one line a design. A figure that a row does not have is left empty."""
     names = [axis.name for axis in result.study.axes]
     front = {row.number for row in result.front}
-    with atomic_path(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
+    with io.StringIO(newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(["row", *names, "status", "reason", "within_limits", "pareto", *FIGURES, "warnings"])
         for row in rows:
@@ -169,6 +170,7 @@ def write_rows(result: SweepResult, rows: Iterable[SweepRow], path: Path) -> Non
             cells += [row.within(result.study.settings), row.number in front]
             cells += [*(row.figures.get(name, "") for name in FIGURES), " ".join(row.warnings)]
             writer.writerow(map(_cell, cells))
+        write_spreadsheet(path, file.getvalue())
 
 
 def _cell(value: Any) -> Any:

@@ -24,7 +24,7 @@ SPACE = {DRIVE: {"from": 20, "to": 40}, COAST: {"from": 15, "to": 30}}
 
 @pytest.fixture(autouse=True)
 def no_report(monkeypatch):
-    monkeypatch.setattr(checkpointer, "write_report", lambda result: None)
+    monkeypatch.setattr(checkpointer, "write_report", lambda result, path: None)
 
 
 def files(folder):
@@ -32,7 +32,7 @@ def files(folder):
 
 
 def table(folder):
-    with (folder / "results.csv").open(encoding="utf-8", newline="") as file:
+    with (folder / "results.csv").open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
 
 

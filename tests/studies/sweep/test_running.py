@@ -3,12 +3,9 @@
 import csv
 import json
 import signal
-import subprocess
 import sys
-from contextlib import ExitStack
 from dataclasses import replace
 
-import psutil
 import pytest
 
 import asymgear
@@ -19,7 +16,7 @@ from asymgear.studies.sweep.evaluation import RowTask, compute_row
 from asymgear.studies.sweep.report import sweep_report
 from asymgear.studies.sweep.study import sweep
 from tests.support import browser
-from tests.support.sweeps import COAST, DRIVE, QUICK, document, is_gone, study, wait_for, workers_of
+from tests.support.sweeps import COAST, DRIVE, QUICK, document, is_gone, study, workers_of
 
 NAME = "<script>document.title = 1</script> & $x$"
 STUDY = document({DRIVE: [32, 55, 28], COAST: [25], "hang_limit": 60}) | QUICK | {"name": NAME}
@@ -32,7 +29,7 @@ def swept(tmp_path_factory):
 
 
 def results(result):
-    return (result.folder / "results.csv").read_text("utf-8")
+    return (result.folder / "results.csv").read_text("utf-8-sig")
 
 
 def test_an_impossible_design_is_a_row_with_its_reason(swept):
@@ -131,37 +128,9 @@ def test_a_crash_or_a_hang_costs_one_design(swept, tmp_path, number, reason):
     assert resume(tmp_path).rows[3] == swept.rows[3]
 
 
-@pytest.fixture
-def cluster(tmp_path_factory):
-    """A scheduler and two workers on loopback, each in a folder of its own."""
-    home = tmp_path_factory.mktemp("cluster")
-    local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-
-    def end(process):
-        for each in [*process.children(recursive=True), process] if process.poll() is None else []:
-            each.kill()
-        process.wait()
-
-    with ExitStack() as stack:
-
-        def start(*arguments):
-            command = [sys.executable, "-m", "dask", *arguments, *local]
-            process = psutil.Popen(command, cwd=tmp_path_factory.mktemp("node"), stderr=subprocess.DEVNULL)
-            stack.callback(end, process)
-            return process
-
-        scheduler, file = start("scheduler", "--port", "0", "--scheduler-file", str(home / "s.json")), home / "s.json"
-        address = json.loads(wait_for(lambda: file.exists() and file.read_text()))["address"]
-        yield address, scheduler, [start("worker", address, "--nthreads", "1") for _ in range(2)]
-
-
 @pytest.mark.slow
 def test_a_cluster_gives_the_same_rows_and_its_loss_is_told(swept, cluster, tmp_path):
-    from distributed import Client
-
-    address, scheduler, workers = cluster
-    with Client(address, set_as_default=False) as client:
-        client.wait_for_workers(2, timeout=240)
+    address, scheduler, workers = cluster.address, cluster.scheduler, cluster.add_workers(2)
     busy = set()
     result = sweep(
         STUDY,
