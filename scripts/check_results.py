@@ -3,7 +3,7 @@
 import io
 import json
 import math
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from importlib import import_module
 from pathlib import Path
 
@@ -29,6 +29,10 @@ def main() -> None:
     design = asymgear.load_design(standard, {"load.torque": "1000 lbf*in", "pair.module": "0.1 in"})
     assert math.isclose(design.load.torque, 1000 * POUND_FORCE_INCH), design.load.torque
     assert math.isclose(design.pair.module, 2.54), design.pair.module
+
+    with suppress(asymgear.InputError):
+        asymgear.load_design(standard, {"pair.drive_angle": 0})
+        raise AssertionError("A pressure angle of 0 was accepted.")
 
     assert "--workers" in command("optimize", "--help")
     settings = "--set", "search.method=gradient", "--set", "load.speed=1500"
