@@ -77,7 +77,8 @@ def independent_tables(cases: dict[str, Case]) -> Iterator[Table]:
     yield Table("Independent model: baseline fillets, MPa", _HEADER, tuple(baselines), note)
     note = (
         "Its optima come from a 14-parameter spline and SLSQP. They can be reached and are not proven best, so any "
-        'lower stress meets them. Ours are from the gradient search; "fatigue" is `objective = "fatigue"`.'
+        "lower stress meets them. Ours are from the gradient search with `max_relief_angle = 90`, as in that model; "
+        '"fatigue" is `objective = "fatigue"`.'
     )
     yield Table("Independent model: the minimized stress, MPa", _HEADER, tuple(optima), note)
 

@@ -30,7 +30,7 @@ def _table(model: type[BaseModel]) -> dict[str, Any]:
             continue
         unit = f" ({key.unit})" if key.unit and key.unit not in (field.description or "") else ""
         properties[name] = {"description": f"{field.description}{unit}"} | _entry(key)
-        if not field.is_required() and field.default is not None:
+        if not field.is_required() and (field.default is not None or key.word):
             default = field.default[0] if key.per_gear else field.default
             properties[name]["default"] = key.word if default is None else json.loads(json.dumps(default))
     required = [name for name, field in model.model_fields.items() if field.is_required()]

@@ -34,7 +34,7 @@ def plain_tables(values: Mapping[str, Any], model: type[BaseModel]) -> dict[str,
             continue
         if key.table is None:
             result[name] = _value(value, key.word)
-        elif table := plain_tables(value, key.table):
+        elif table := plain_tables(values[name], key.table):
             result[name] = table
     return result
 

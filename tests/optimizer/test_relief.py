@@ -44,7 +44,10 @@ def undercut_by_its_mate():
     return design((11, 111), 39.0, coast_angle=9.0, tables=GRADIENT)
 
 
-@pytest.mark.parametrize(("source", "member"), [(ring_with_a_narrow_root, Member.GEAR), (small_pinion, Member.PINION)])
+@pytest.mark.parametrize(
+    ("source", "member"),
+    [(ring_with_a_narrow_root, Member.GEAR), pytest.param(small_pinion, Member.PINION, marks=pytest.mark.slow)],
+)
 def test_by_default_no_corner_passes_20_degrees(source, member):
     fillet = task_for(source(), member).run()
     assert corners(fillet.stress.outline).max() == pytest.approx(20, abs=0.01)
@@ -78,6 +81,18 @@ def test_the_default_is_widened_only_as_far_as_needed_and_only_on_that_side():
     assert not task_for(undercut_by_its_mate(), **{KEY: coast - 1}).begin().inverse_radii
     stored = TypeAdapter(SearchState).validate_python(json.loads(json.dumps(asdict(task.begin()))))
     assert task_for(undercut_by_its_mate()).advance(stored).inverse_radii == task.advance(task.begin()).inverse_radii
+
+
+@pytest.mark.slow
+def test_the_default_is_widened_where_the_guards_would_otherwise_refuse_the_design():
+    tables = GRADIENT | {"fillet": {"clearance_factor": 0.6}}
+    source = design((30, 40), 30.0, rack={"tip_radius_factor": 0.1}, tables=tables)
+    with pytest.raises(asymgear.InputError, match="holds the guards"):
+        task_for(source, **{KEY: 20}).run()
+    task = task_for(source)
+    fillet = task.run()
+    assert (fillet.stress.peaks <= task.baseline.peaks).all() and 20 < corners(fillet.stress.outline).max() < 60
+    assert {warning.key for warning in fillet.warnings} == {KEY}
 
 
 def test_a_given_limit_is_never_widened():

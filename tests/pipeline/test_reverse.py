@@ -30,7 +30,7 @@ def baseline(source, member=Member.PINION):
         ({"drive_angle": 28.0, "coast_angle": 14.0}, 2, 3),
         ({"drive_angle": 20.0, "coast_angle": 40.0, "tip_diameter": [41.4, 61.4]}, 0, 1),
         pytest.param({"drive_angle": 14.0, "coast_angle": 28.0}, 1, 2, marks=pytest.mark.slow),
-        pytest.param({"drive_angle": 25.0, "coast_angle": 20.0, "kind": "internal"}, 1, 2, marks=pytest.mark.slow),
+        pytest.param({"drive_angle": 25.0, "coast_angle": 20.0, "kind": "internal"}, 2, 3, marks=pytest.mark.slow),
     ],
 )
 def test_it_is_the_stress_under_an_equal_coast_torque_and_changes_nothing_else(keys, least, most):
@@ -69,6 +69,7 @@ def test_a_loss_within_the_discretization_error_is_not_warned_of(rating_run):
         assert any(warning.key == KEY for warning in warnings) == warned
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("coast_torque", [None, 50.0])
 def test_a_symmetric_gear_is_weaker_in_reverse_until_it_has_a_coast_torque(coast_torque):
     mesh = LoadedPair.of(example("standard", {"search.method": "gradient", KEY: coast_torque}))

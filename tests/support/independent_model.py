@@ -2,7 +2,12 @@
 
 from asymgear.geometry.pair import Member
 
-SETTINGS = {"default": {}, "no guards": {"fillet.guards": False}, "fatigue": {"fillet.objective": "fatigue"}}
+_ANY_CORNER = {"fillet.max_relief_angle": 90}  # as in that model
+SETTINGS = {
+    "default": _ANY_CORNER,
+    "no guards": _ANY_CORNER | {"fillet.guards": False},
+    "fatigue": _ANY_CORNER | {"fillet.objective": "fatigue"},
+}
 
 _ROWS = {  # baseline: tensile, compressive, fatigue; then the optimum of each setting
     ("rating", Member.PINION): (306.0, 485.6, 332.7, 266.6, 254.0, 299.4),

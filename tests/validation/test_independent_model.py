@@ -15,8 +15,7 @@ GEARS = pytest.mark.parametrize(("name", "member"), list(BASELINES))
 
 
 def optimum(name, member, setting, method, seed=0):
-    keys = {"search.method": method, "search.seed": seed, "fillet.max_relief_angle": 90}
-    model = example_model(name, SETTINGS[setting] | keys)
+    model = example_model(name, SETTINGS[setting] | {"search.method": method, "search.seed": seed})
     task = task_of(model, member)
     stress = task.run().stress
     assert broken_limits(task.pair, member, stress.outline, task.settings.limits) == []

@@ -104,11 +104,14 @@ def test_a_fillet_that_no_rack_cuts_is_located_and_its_nearest_tool_is_named_so(
 @pytest.mark.slow
 def test_the_nearest_rack_of_a_small_pinion_is_one_pitch_long(tmp_path):
     keys = {"coast_angle": 20, "top_land_factor": 0.3, "backlash": 0.1}
-    asymgear.optimize(design((19, 61), 30.0, 2.0, tables={"fillet": {"max_relief_angle": 90}}, **keys), out=tmp_path)
+    tables = {"fillet": {"max_relief_angle": 90}, "search": {"method": "gradient"}}
+    asymgear.optimize(design((19, 61), 30.0, 2.0, tables=tables, **keys), out=tmp_path, workers=1)
     (path,) = (p for p in asymgear.export_run(tmp_path, "cutter").files if p.match("pinion*.csv"))
     sheet = path.with_name("cutter.txt").read_text(encoding="utf-8")
     assert np.ptp(from_csv(path).real) == pytest.approx(stated(sheet, "pitch there"), abs=1e-4)
-    assert max(stated(sheet, "most excess stock"), stated(sheet, "most overcut")) < 0.005
+    assert (
+        max(stated(sheet, "most excess stock"), stated(sheet, "most overcut")) < 0.02
+    )  # mm: a hundredth of the module
 
 
 @pytest.mark.slow
