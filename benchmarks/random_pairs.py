@@ -1,6 +1,6 @@
 """Optimizes seeded random pairs, checks every constraint and guard, and prints the distribution of the gain.
 
-python -m benchmarks.random_pairs [--pairs 200] [--method gradient] [--workers 2]
+python -m benchmarks.random_pairs [--pairs 200] [--method gradient] [--workers 2] [--relief auto]
 """
 
 import argparse
@@ -52,8 +52,9 @@ def flank_tension(stress: RootStress) -> float:
     return float(along[np.abs(at_gauss_points(nodes) - load.point) > 0.6 * stress.outline.module].max())
 
 
-def optimize_pair(seed: int, method: str) -> dict[str, Any]:
-    model, started = feasible_pair(seed, method), time.process_time()
+def optimize_pair(seed: int, method: str, relief: str) -> dict[str, Any]:
+    design = feasible_pair(seed, method).design.with_values({"fillet.max_relief_angle": relief})
+    model, started = LoadedPair.of(design), time.process_time()
     pair, faults = model.gearset.pair, []
     tasks = [task_of(model, member) for member in Member]
     fillets = [task.run() for task in tasks]
@@ -81,11 +82,14 @@ def main() -> None:
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--method", default="gradient")
     parser.add_argument("--workers", type=int, default=2)
+    parser.add_argument("--relief", default="auto", help="fillet.max_relief_angle")
     options = parser.parse_args()
     rows = []
     with ProcessPoolExecutor(options.workers, get_context("spawn")) as pool:
         seeds = range(options.first, options.first + options.pairs)
-        for seed, future in [(seed, pool.submit(optimize_pair, seed, options.method)) for seed in seeds]:
+        for seed, future in [
+            (seed, pool.submit(optimize_pair, seed, options.method, options.relief)) for seed in seeds
+        ]:
             if future.exception() is not None:
                 print(f"seed {seed}: FAILED {future.exception()!r}", flush=True)
                 continue
