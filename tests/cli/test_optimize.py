@@ -52,7 +52,8 @@ def test_the_closing_tables(rating_run, capsys):
         rf"stop +{search.state.stop}",
         rf"active constraints +{search.active_constraints[0]}",
         rf"within 2 % of the peak +{100 * search.level:.0f} %",
-        rf"0\.025 mm form deviation +\+{100 * search.tolerance_rise:.1f} %",
+        rf"0\.025 mm form( deviation)? +\+{100 * search.tolerance_rise:.1f} %",  # the label may be wrapped
+        rf"of the baseline fillet +\+{100 * search.baseline_tolerance_rise:.1f} %",
         re.escape(str(rating_run.folder)),
     ):
         assert re.search(line, out), line

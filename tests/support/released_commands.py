@@ -10,6 +10,9 @@ from asymgear.cli.app import main
 from asymgear.examples import example_path
 
 _QUICK = "--set search.method=gradient --set search.max_evaluations=8 --set model.mesh_error=0.1"
+_QUICK += (
+    " --set fillet.max_relief_angle=90"  # as released: so short a search then finds a fillet, whose keys are listed
+)
 _BORED = "--set load.coast_torque=300 --set pair.bore_diameter=[75,60]"
 _STUDY = '\n[sweep]\n"load.torque" = [800.0, 900.0]\n'
 

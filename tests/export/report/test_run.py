@@ -103,6 +103,7 @@ def test_a_search_that_was_cut_short_and_gained_nothing_says_so(rating_run):
         "–",
         "–",
         "–",
+        "–",
     ]
 
 
