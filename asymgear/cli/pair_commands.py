@@ -45,8 +45,8 @@ FlankSafety = Annotated[
 ]
 NoIso = Annotated[bool, typer.Option("--no-iso", help="Leave out ISO 6336: give the comparable pair, C_F and C_H.")]
 _FORMATS = "dxf, dxf-arcs, step, csv, sldcrv, svg, cutter, inp or datasheet; several with commas."
-_TOLERANCE = 'How far a curve may leave the true one: mm, or with a unit ("0.0001 in"). [default: 0.0002 modules]'
-_PIN = "The data sheet's pin diameter: mm, or with a unit. Repeat it for each gear. [default: chosen to fit]"
+_TOLERANCE = 'How far a curve may leave the true one: in --unit, or as in "0.0001 in". [default: 0.0002 modules]'
+_PIN = "The data sheet's pin diameter: in --unit, or with its own. Repeat it for each gear. [default: chosen to fit]"
 
 
 def init_command(
@@ -150,6 +150,7 @@ def _show(result: "Result") -> None:
 
     from asymgear.export.tables.rating import comparable_table, fillets_line, safety_table, sheet_tables, three_d_table
     from asymgear.export.tables.summary import pair_line, rating_table
+    from asymgear.export.tables.verdict import load_verdict
 
     assert result.rating is not None
     say(Text(result.design.name, "bold"))
@@ -158,6 +159,7 @@ def _show(result: "Result") -> None:
     tables += [table for table in (three_d_table(result),) if table]
     tables += [replace(table, note="") for table in (safety_table(result),) if table]
     show_tables(tables)
+    say(load_verdict(result))
     searched = any(gear.search for gear in result.gears)
     say(fillets_line(result) + ("" if searched else " For optimized ones, rate the folder of `asymgear optimize`."))
 

@@ -30,11 +30,11 @@ def plain_tables(values: Mapping[str, Any], model: type[BaseModel]) -> dict[str,
     result: dict[str, Any] = {}
     for name, key in keys_of(model).items():
         value = values.get(name)
-        if value is None and not (key.word and name in values):
+        if (value is None and not (key.word and name in values)) or value == []:
             continue
         if key.table is None:
             result[name] = _value(value, key.word)
-        elif table := plain_tables(values[name], key.table):
+        elif table := plain_tables(value or {}, key.table):
             result[name] = table
     return result
 

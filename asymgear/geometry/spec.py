@@ -1,5 +1,6 @@
 """What the designer chooses. Fields are named after the design file's keys; angles are in radians."""
 
+import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -17,6 +18,11 @@ ROUNDING = 5e-4
 
 TIP_KEYS = ("tip_diameter", "top_land_factor", "contact_ratio")
 """The ways to place the tips, of which a pair takes one."""
+
+
+def rounded_down(value: float, digits: int) -> float:
+    """The value rounded down, so that a limit which a message prints can itself be typed."""
+    return round(math.floor(value * 10**digits + 1e-7) / 10**digits, digits)
 
 
 class Kind(StrEnum):
@@ -54,6 +60,8 @@ class RackSpec:
     shift: Both | None = None
     """The profile shifts; positive thickens a ring too. None is zero, or equal shares of the sum that is needed."""
     thickness_allowance: Both | None = None
+    fitted: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    """The factors that the designer left out, which give way where they do not fit the design."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +89,13 @@ class PairSpec:
     rack: RackSpec | None = None
     shaper_teeth: int | None = None
     """The number of teeth of the cutter of a ring's baseline; None leaves the choice to the geometry."""
+    shaper_shift: float | None = None
+    """That cutter's profile shift in a rack design. None is minus the ring's, so that it rolls at the rack's angles."""
     names: Names = field(default_factory=Names)
+    min_contact_ratio: float = 1.0
+    """The least drive contact ratio that is accepted."""
+    from_file: bool = field(default=False, compare=False)
+    """Whether a user typed it, so that a refusal may advise values for its keys."""
 
 
 @dataclass(frozen=True)
@@ -93,3 +107,5 @@ class FilletLimits:
     form_margin_factor: float = 0.0
     max_relief_angle: float | None = None
     """How far a fillet may fall away behind the flank at a form point. None leaves that to the optimizer."""
+    fit_clearance: bool = field(default=False, compare=False, kw_only=True)
+    """Whether the clearance was left out, so that a baseline may have less where no tool cuts so deep."""

@@ -48,6 +48,9 @@ def stress_table(result: RunResult, note: str = "") -> Table:
         old = gear.baseline
         for name, stress in gear.variants.items():
             sizes = figures(stress.root_diameter, 6), percent(stress.mesh_error, 2)
+            if stress is gear.imported and gear.drawing and gear.drawing.sharp_corner:
+                rows.append((f"{gear.name}, {name}", *["not finite"] * len(StressCriterion), "", sizes[0], ""))
+                continue
             rows.append((f"{gear.name}, {name}", *_peaks(stress), figures(stress.reverse_tensile), *sizes))
             if name != BASELINE:
                 reverse = (
@@ -127,14 +130,21 @@ def search_table(result: Result) -> Table | None:
 
 def rating_table(result: Result) -> Table:
     """The stresses beside the comparable symmetric pair's, and the coefficients that are their ratios."""
-    rating, tensile = result.rating, [gear.rated.tensile for gear in result.gears]
-    ours = [*tensile, result.contact_stress]
-    names = [*(f"{gear} root, MPa" for gear in GEARS), "contact, MPa"]
+    rating = result.rating
+    finite = [None if gear.drawing and gear.drawing.sharp_corner else gear.rated for gear in result.gears]
+    ours = [
+        *(s.tensile if s else None for s in finite),
+        *(s.fatigue if s else None for s in finite),
+        result.contact_stress,
+    ]
+    names = [*(f"{gear} {what}, MPa" for what in ("root", "fatigue") for gear in GEARS), "contact, MPa"]
     if rating is None:
         rows = [(name, figures(stress), MISSING, MISSING) for name, stress in zip(names, ours, strict=True)]
     else:
-        theirs = [*rating.comparable.root_stress, rating.comparable.contact_stress]
-        factors = [*(f"C_F = {factor:.3f}" for factor in rating.C_F), f"C_H = {rating.C_H:.3f}"]
+        other = rating.comparable
+        theirs = [*other.root_stress, *other.fatigue_stress, other.contact_stress]
+        coefficients = {"C_F": rating.C_F, "C_F_fatigue": rating.C_F_fatigue, "C_H": (rating.C_H,)}
+        factors = [f"{symbol} = {value:.3f}" for symbol, values in coefficients.items() for value in values]
         rows = list(zip(names, map(figures, ours), map(figures, theirs), factors, strict=True))
     if len(result.contact_stresses) > 1:
         rows += [(f"  {side.label} flanks", figures(s), "", "") for side, s in result.contact_stresses.items()]
