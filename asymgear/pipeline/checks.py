@@ -1,13 +1,13 @@
 """The one set of checks on a solved job. They only read what the earlier steps found."""
 
+import math
 from collections.abc import Iterator
 
 from asymgear.design.design import Design
-from asymgear.design.settings import BoreSupport, Method
+from asymgear.design.settings import Method
 from asymgear.errors import Message
 from asymgear.geometry.building.warnings import THIN_TOP_LAND
 from asymgear.geometry.pair import Member
-from asymgear.mesher.sector import has_thin_rim
 from asymgear.optimizer.fillet import MINIMIZED
 from asymgear.pipeline.balance import BALANCED
 from asymgear.pipeline.result import GearResult, MeshResult, ThreeD
@@ -17,6 +17,7 @@ from asymgear.solver.root_stress import RootStress
 _STRONGEST_ROOT = 2500.0  # MPa: about the static strength of a case-hardened root
 _STRONGEST_FLANK = 4000.0  # MPa: a hardened flank is dented here
 _FEEBLEST_ROOT = 0.5  # MPa
+_RIM_MATTERS = 0.1  # the rise of any root stress by a free rim that draws a warning
 _SETTLED_IN_3D = 0.03  # the discretization error above which a 3-D stress draws a warning
 
 
@@ -39,6 +40,7 @@ def gear_warnings(gear: GearResult) -> Iterator[Message]:
     yield from gear.search.warnings if gear.search else ()
     yield from gear.drawing.warnings if gear.drawing else ()
     yield from gear.model.warnings(gear.baseline)
+    yield from _reverse_warnings(gear)
     yield from _rim_warnings(gear.name, gear.rated)
     worst = max(gear.baseline, gear.final, key=lambda stress: stress.mesh_error)
     if worst.mesh_error >= (wanted := worst.loading.model.mesh_error):
@@ -46,18 +48,40 @@ def gear_warnings(gear: GearResult) -> Iterator[Message]:
         yield Message(f"{text}, more than {wanted:.2%}.", "model.mesh_error", gear.name)
 
 
+def _reverse_warnings(gear: GearResult) -> Iterator[Message]:
+    """Warn where a fillet that gains on the baseline loses in reverse, unless the design's own load shows that."""
+    load, old = gear.model.mesh.design.load, gear.baseline
+    if (load.coast_torque or 0.0) >= load.torque:
+        return
+    for variant, new in gear.variants.items():
+        if not (new.reverse_tensile and old.reverse_tensile) or (new is gear.imported and new.tensile >= old.tensile):
+            continue
+        rise = new.reverse_tensile / old.reverse_tensile - 1
+        if rise <= sum(max(stress.mesh_error, stress.reverse_error) for stress in (old, new)):
+            continue
+        text = (
+            f"the {gear.name}'s {variant} fillet is weaker in reverse than the baseline: {new.reverse_tensile:.4g} "
+            f"against {old.reverse_tensile:.4g} MPa ({rise:+.1%}) with the torque on the coast flanks. "
+        )
+        if math.isclose(*gear.model.gear.pressure_angles):
+            text += "Its flanks are symmetric, so it can be mounted or driven either way: mark its drive side, or set"
+        else:
+            text += "If those flanks carry load, set"
+        yield Message(f"{text} this key to the torque in reverse and optimize.", "load.coast_torque", gear.name)
+
+
 def _rim_warnings(name: str, stress: RootStress) -> Iterator[Message]:
-    if not has_thin_rim(stress.outline) or stress.loading.sector.bore_support is BoreSupport.FIXED:
-        return
     if stress.rim_stress is None:
-        yield Message(f"The {name} has so few teeth that it is modelled whole and held on its bore.", member=name)
         return
-    yield Message(
-        f"the {name}'s rim is thin and modelled free to bend, which adds compression in the fillet: judge it by the "
-        'fatigue stress, not the tensile. For a gear on a shaft or in a housing, set this key to "fixed".',
-        "model.bore_support",
-        name,
-    )
+    _, compressive, fatigue = rises = stress.peaks / stress.alone.peaks - 1
+    if rises.max() > _RIM_MATTERS:
+        yield Message(
+            f"the {name}'s rim is thin and modelled free to bend, which adds {compressive:.0%} to the compressive "
+            f"stress of a solid gear and {fatigue:.0%} to the fatigue stress: judge it by the fatigue stress, not the "
+            'tensile. For a gear on a shaft or in a housing, set this key to "fixed".',
+            "model.bore_support",
+            name,
+        )
     if stress.rim_stress > stress.tensile:
         yield Message(
             f"The back of the {name}'s thin rim carries {stress.rim_stress:.4g} MPa, more than its fillet "

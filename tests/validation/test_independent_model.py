@@ -1,7 +1,7 @@
 """Against an independent plane-stress model of the same sector, which agrees with CalculiX 2.20 within 0.1 %.
 
 More teeth or a deeper rim move its tensile stress by up to 1.5 %, hence that tolerance. Its optima come from a
-14-parameter spline and SLSQP; they can be reached, and are not proven best.
+14-parameter spline and SLSQP; they can be reached with corners of up to 90°, and are not proven best.
 """
 
 import pytest

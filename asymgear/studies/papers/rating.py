@@ -194,7 +194,7 @@ def _symmetric_rows(case: Case) -> Iterator[ComparisonRow]:
 def _iso_rating(case: Case) -> IsoRating:
     """Rate the comparable pair by ISO 6336, which needs only its geometry."""
     model = case.comparable.model
-    return rate_comparable(case.model.design, ComparablePair(model.design.pair, model.gearset, (0.0, 0.0), 0.0))
+    return rate_comparable(case.model.design, ComparablePair(model.design.pair, model.gearset))
 
 
 def _iso(case: Case, symbol: str) -> list[Value]:

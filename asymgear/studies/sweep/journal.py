@@ -7,7 +7,7 @@ import json
 import os
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -18,10 +18,10 @@ from asymgear.export.files import patiently, write_text
 from asymgear.pipeline.document import newer_format
 from asymgear.storage.checkpoint import checksum
 from asymgear.storage.folder import JOURNAL_FILE, STUDY_FILE
-from asymgear.studies.sweep.result import REFERENCE, Front, RowStatus, SweepResult, SweepRow
+from asymgear.studies.sweep.result import REFERENCE, Front, RowStatus, Standing, SweepResult, SweepRow
 from asymgear.studies.sweep.schema import Study
 
-FORMAT = 1
+FORMAT = 2
 _ROW = TypeAdapter(SweepRow)
 
 
@@ -114,6 +114,8 @@ class Journal(Mapping[int, SweepRow]):
                 f"{self._path.with_name(STUDY_FILE)} no longer describes the designs that are finished. Undo the "
                 "change, or start a new sweep. Only the limits, time_budget, refinements and hang_limit may change."
             )
+        elif content["format"] == 1:
+            self.study = _from_format_1(self.study)
 
     def _index(self, row: SweepRow) -> None:
         if row.number == REFERENCE:
@@ -149,7 +151,10 @@ class Journal(Mapping[int, SweepRow]):
             f"Designs lost with their worker: {len(self.lost)}. `asymgear resume` tries them again.": self.lost,
             f"Damaged lines in {JOURNAL_FILE}: {self.damaged_lines}. They were passed over, "
             "and their designs count as not yet computed.": self.damaged_lines,
-            f"The starting design has no result to compare with. {start and start.reason}": start and start.reason,
+            f"The starting design has no result to compare with. {start and start.reason}": start
+            and not self.reference,
+            "No design holds the minimum safeties, so none on the front carries its load.": self._front.rows
+            and self._front.standing is not Standing.WITHIN,
             "No design is within the study's limits, so there is no front.": counts["ok"] and not self._front.rows,
             "No design of the study could be optimized. results.csv has the reasons.": counts["done"]
             and not counts["ok"],
@@ -161,6 +166,11 @@ def _identity(study: Study) -> str:
     """The checksum of all that decides which design a planned row is."""
     tables = {name: table for name, table in study.base.items() if name != "name"}
     return checksum([tables, [(axis.name, axis.written) for axis in study.axes], study.settings.samples])
+
+
+def _from_format_1(study: Study) -> Study:
+    """The study with the default relief angle of format 1, so that its remaining rows compare with the finished."""
+    return replace(study, base={**study.base, "fillet": {"max_relief_angle": 90.0, **study.base.get("fillet", {})}})
 
 
 def _line(content: dict[str, Any]) -> str:
