@@ -100,7 +100,7 @@ def _from_format_1(checkpoint: Checkpoint) -> Checkpoint:
         state and {_RENAMED_IN_FORMAT_2.get(name, name): value for name, value in state.items()}
         for state in checkpoint.content["states"]
     ]
-    return replace(checkpoint, content=checkpoint.content | {"states": states})
+    return replace(checkpoint, content=checkpoint.content | {"states": states, "stepped": True})
 
 
 def parsed(kind: type[Content], document: Any, folder: Path) -> Content:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from asymgear.design.document import Document
 from asymgear.design.reading import read_document
 from asymgear.errors import InputError
 from asymgear.geometry.outline import Outline
+from asymgear.geometry.stepped_rules import stepped_rules
 from asymgear.pipeline.document import FORMAT, JsonObject, newer_format, recorded_fillet
 from asymgear.pipeline.train import GearModel, GearTrain, Outlines
 from asymgear.storage.folder import DESIGN_FILE, RESULT_FILE
@@ -33,7 +35,15 @@ class SavedRun:
 def load_run(folder: Path, kind_of: Callable[[Document], RunKind[Any]]) -> SavedRun:
     """Read a run. Raises InputError where the folder is no finished run, or its design no longer fits its result."""
     document, source = read_result(folder), read_document(folder / DESIGN_FILE)
-    kind = kind_of(source)
+    try:
+        return _rebuilt(folder, kind_of(source), source, document)
+    except InputError:
+        with suppress(InputError), stepped_rules(True):  # as a run of release 0.1 may have been built
+            return _rebuilt(folder, kind_of(source), source, document)
+        raise
+
+
+def _rebuilt(folder: Path, kind: RunKind[Any], source: Document, document: JsonObject) -> SavedRun:
     train = kind.build(kind.read(source))
     try:
         outlines = tuple(_outline(model, document[model.name]) for model in train.gears)

@@ -12,6 +12,7 @@ from asymgear.design.reading import read_document
 from asymgear.design.validation import overridden
 from asymgear.errors import InputError, Message
 from asymgear.export.files import write_text
+from asymgear.geometry.stepped_rules import stepped_rules
 from asymgear.optimizer.state import SearchState
 from asymgear.parallel.worker import worker_count
 from asymgear.pipeline.result import RunResult
@@ -49,6 +50,8 @@ class SavedSearch:
     """The tooth thicknesses that `pair.balance` has found."""
     earlier_design: str | None = None
     """The checksum of the design.toml that was in the folder at the start."""
+    stepped: bool = False
+    """Whether the search began in release 0.1, so that its gears are built by that release's rules."""
 
     @classmethod
     def of(cls, design: TrainDesign, gear_names: tuple[str, ...]) -> "SavedSearch":
@@ -182,7 +185,8 @@ def _search(
     saved, folder = checkpointer.saved, checkpointer.folder
     search = FilletSearch(processes, checkpointer.states, on_step, load_writers if folder else lambda: None)
     job = Job(search, balance=saved.thickness is None, on_built=checkpointer.keep_thickness)
-    result = run(kind, kind.read(saved.balanced_document), job)
+    with stepped_rules(saved.stepped):
+        result = run(kind, kind.read(saved.balanced_document), job)
     if folder is not None:
         result = write_run(kind, result, folder, keep={CHECKPOINT_FILE})
         checkpointer.save(State.FINISHED)

@@ -12,6 +12,9 @@ from asymgear.geometry.gear import Gear
 from asymgear.geometry.interference import Interference, involute_margin, ring_tip_like_a_rack
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import TIP_KEYS, Names, PairSpec
+from asymgear.geometry.stepped_rules import uses_stepped_rules
+
+_UNUSED_INVOLUTE = 0.1
 
 
 def tips_are_default(spec: PairSpec) -> bool:
@@ -91,12 +94,23 @@ def _by_contact_ratio(gears: Gears, wanted: float, names: Names) -> Gears:
     return tipped(brentq(lambda land: ratio(land) - wanted, thinnest, thickest, xtol=1e-13))
 
 
+def default_ring_tip(pair: Pair) -> float:
+    """The ring's tip radius: as it stands, or shortened where it nears the start of the pinion's involutes.
+
+    The shortening begins where a tenth of the involute under the pitch circle is left unused. It grows in proportion,
+    until where none is left the tip works no lower than a rack's.
+    """
+    pinion, ring = pair.gears
+    unused = min(involute_margin(pair, side) / pinion.flanks[side].roll(pinion.pitch_radius) for side in Side)
+    if unused >= (0.0 if uses_stepped_rules() else _UNUSED_INVOLUTE):
+        return ring.tip_circle
+    shortest = ring_tip_like_a_rack(pair)
+    return shortest + max(unused, 0.0) / _UNUSED_INVOLUTE * (ring.tip_circle - shortest)
+
+
 def _by_default(gears: Gears) -> Gears:
-    """The gears with one module of addendum, or less on a ring that would reach inside the pinion's involutes."""
-    pair = Pair(gears)
-    if not pair.internal or min(involute_margin(pair, side) for side in Side) >= 0:
-        return gears
-    return gears[0], replace(gears[1], tip_circle=ring_tip_like_a_rack(pair))
+    """The gears with one module of addendum, or less on a ring that would reach too low on the pinion."""
+    return (gears[0], replace(gears[1], tip_circle=default_ring_tip(Pair(gears)))) if gears[1].internal else gears
 
 
 def _rounding_fits(gear: Gear) -> bool:

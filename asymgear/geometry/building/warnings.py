@@ -68,7 +68,7 @@ def ring_warnings(pair: Pair, shaper: Shaper, spec: PairSpec) -> Iterator[Messag
     if tips_are_default(spec) and addendum < 1 - 1e-9:
         yield Message(
             f"the ring's addendum is shortened to {addendum:.3f} modules, a tip diameter of {2 * ring.tip_circle:.3f} "
-            f"mm: with one module its tips would reach inside the {inner}'s involutes.",
+            f"mm: with one module its tips would reach near or past the start of the {inner}'s involutes.",
             pair.names.key("tip_diameter"),
             name,
         )

@@ -14,8 +14,11 @@ from asymgear.geometry.flank import Side
 from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import LEAST_SHAPER_TEETH, ROUNDING, RackSpec
+from asymgear.geometry.stepped_rules import uses_stepped_rules
 
 ANGLE_STEP = math.radians(0.5)
+_HALVINGS = 6  # of that step for a rack, which leaves the stress within a tenth of its FE error
+_FINE_STEPS = 12  # in that step, for a shaper cutter
 _LEAST_ANGLE = math.radians(2.0)
 _DEPTH_STEP = 0.002  # modules
 _GRAZE = 1e-5  # modules
@@ -57,14 +60,23 @@ def deepened_to_clear(pair: Pair, member: Member, tool: AnyTool) -> AnyTool:
     return tool
 
 
-def _racks(pair: Pair, member: Member, clearance: float, margin: float) -> Iterator[Rack]:
-    """The racks that exist, from the operating angles down in steps of half a degree."""
-    angle = pair.pressure_angles[Side.DRIVE]
-    while min(Rack(pair.gears[member], angle, 0.0).angles) >= _LEAST_ANGLE:
-        rack = deepened_to_clear(pair, member, shallowest_rack(pair, member, angle, clearance, margin))
-        if rack.tip_radius >= 0 and rack.root_radius > 0:
-            yield rack
+def _fitting_rack(pair: Pair, member: Member, angle: float, clearance: float, margin: float) -> Rack | None:
+    """The shallowest rack of this angle that clears the mate's tip; None where it would be pointed."""
+    rack = deepened_to_clear(pair, member, shallowest_rack(pair, member, angle, clearance, margin))
+    return rack if rack.tip_radius >= 0 and rack.root_radius > 0 else None
+
+
+def _steepest_rack(pair: Pair, member: Member, clearance: float, margin: float) -> Rack | None:
+    """The rack at the operating angles, or else at the largest angles at which it is not pointed."""
+    angle, rack = pair.pressure_angles[Side.DRIVE], None
+    while rack is None and min(Rack(pair.gears[member], angle, 0.0).angles) >= _LEAST_ANGLE:
+        rack = _fitting_rack(pair, member, angle, clearance, margin)
         angle -= ANGLE_STEP
+    if rack is None or rack.drive_angle == pair.pressure_angles[Side.DRIVE] or uses_stepped_rules():
+        return rack
+    for halving in range(1, _HALVINGS + 1):
+        rack = _fitting_rack(pair, member, rack.drive_angle + ANGLE_STEP / 2**halving, clearance, margin) or rack
+    return rack
 
 
 def baseline_rack(pair: Pair, member: Member, clearance: float, margin: float) -> Rack:
@@ -72,7 +84,7 @@ def baseline_rack(pair: Pair, member: Member, clearance: float, margin: float) -
 
     A lower angle would only undercut more.
     """
-    rack = next(_racks(pair, member, clearance, margin), None)
+    rack = _steepest_rack(pair, member, clearance, margin)
     if rack is None:
         raise InputError(
             f"no rack of any angle fits the {pair.name(member)}'s tooth space down to a "
@@ -192,7 +204,7 @@ def shaper_at(pair: Pair, teeth: int | None, angle: float, clearance: float, mar
     return shaper if shaper and shaper.tip_radius >= 0 else None
 
 
-def _angles(pair: Pair, clearance: float) -> Iterator[float]:
+def _angles(pair: Pair, clearance: float, step: float) -> Iterator[float]:
     """The cutter's angles to try: from the operating one up to where it rolls on the root circle, at its widest tip."""
     angle = pair.pressure_angles[Side.DRIVE]
     base, root = (
@@ -201,15 +213,26 @@ def _angles(pair: Pair, clearance: float) -> Iterator[float]:
     )
     steepest = math.acos(min(base / root, 1.0))
     yield angle
-    while (angle := angle + ANGLE_STEP) < steepest:
+    while (angle := angle + step) < steepest:
         yield angle
+
+
+def _between_steps(pair: Pair, shaper: Shaper, clearance: float, margin: float) -> Shaper:
+    """The cutter with the same teeth, its angle chosen again in fine steps about the one that was found."""
+    angles = _angles(pair, clearance, ANGLE_STEP / _FINE_STEPS)
+    near = (angle for angle in angles if abs(angle - shaper.drive_angle) < ANGLE_STEP)
+    shapers = (_shallowest_shaper(pair, shaper.teeth, angle, clearance, margin) for angle in near)
+    finer = _best_shaper(shapers, _LEAST_TIP_RADIUS * pair.module)
+    return finer if finer and not finer.trims else shaper
 
 
 def baseline_shaper(pair: Pair, teeth: int | None, clearance: float, margin: float) -> Shaper:
     """The cutter of a directly designed ring: at the operating angles, or steeper where its tip is too narrow."""
-    shapers = (shaper_at(pair, teeth, angle, clearance, margin) for angle in _angles(pair, clearance))
-    if shaper := _best_shaper(shapers, _LEAST_TIP_RADIUS * pair.module):
-        return shaper
+    least = _LEAST_TIP_RADIUS * pair.module
+    shapers = (shaper_at(pair, teeth, angle, clearance, margin) for angle in _angles(pair, clearance, ANGLE_STEP))
+    if shaper := _best_shaper(shapers, least):
+        is_usual = shaper.drive_angle == pair.pressure_angles[Side.DRIVE] and shaper.tip_radius >= least
+        return shaper if is_usual or uses_stepped_rules() else _between_steps(pair, shaper, clearance, margin)
     key, more = (
         (pair.names.key("shaper_teeth"), "Give the cutter more teeth, lower")
         if teeth

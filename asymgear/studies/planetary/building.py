@@ -8,13 +8,13 @@ from dataclasses import replace
 from asymgear.errors import InputError, Message, ShapeError, located
 from asymgear.geometry.building.errors import check_baseline, check_contact, check_margin
 from asymgear.geometry.building.gearset import GearSet, cut_gearset, meshed, meshed_pair
-from asymgear.geometry.building.tips import by_top_land, check_tip, tip_key
+from asymgear.geometry.building.tips import by_top_land, check_tip, default_ring_tip, tip_key
 from asymgear.geometry.building.warnings import coast_warnings, member_warnings, ring_warnings
 from asymgear.geometry.cutting.baseline import baseline_shaper
 from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
-from asymgear.geometry.interference import Interference, involute_margin, ring_tip_like_a_rack, tip_margin
+from asymgear.geometry.interference import Interference, ring_tip_like_a_rack, tip_margin
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import FilletLimits, PairSpec
 from asymgear.studies.planetary.geometry import (
@@ -139,8 +139,7 @@ def _ring_with_tips(pair: Pair, spec: RingSpec, module: float) -> Gear:
         roll = pair.mate_roll(Member.PINION, Side.DRIVE, lowest)
         center = ring.flanks[Side.DRIVE].radius(roll + ring.tip_rounding)
         return replace(ring, tip_circle=center - ring.tip_rounding)
-    like_a_rack = ring_tip_like_a_rack(pair)
-    return ring if min(involute_margin(pair, side) for side in Side) >= 0 else replace(ring, tip_circle=like_a_rack)
+    return replace(ring, tip_circle=default_ring_tip(pair))
 
 
 def _tip_advice(planet: Gear, ring: Gear) -> str:
