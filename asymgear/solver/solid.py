@@ -4,6 +4,7 @@ Half the width is modelled, from the plane of symmetry at z = 0. The mate is cen
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -13,6 +14,7 @@ from skfem import Basis, BilinearForm, ElementTetP2, MeshTet2
 from skfem.models.elasticity import lame_parameters
 
 from asymgear.design.settings import Material
+from asymgear.errors import ShapeError
 from asymgear.geometry.curves import Floats, dot
 from asymgear.geometry.outline import Outline
 from asymgear.mesher.extrusion import SolidMesh, extrude
@@ -80,17 +82,9 @@ def solve_solid(outline: Outline, loading: Loading, face: Face, fineness: float)
     """Solve the solid sector, and that of a thin rim, on one mesh each. Both have the same points on the fillets."""
     share = rim_share(outline)
     sectors = (loading.sector, loading.rim_sector) if share else (loading.sector,)
-
-    def largest_section(step: float) -> Mesh:
-        sections = [first_valid_mesh(partial(_section, outline, sector), [step])[0] for sector in sectors]
-        return max(sections, key=lambda section: len(section.nodes))
-
-    section, valid_fineness = first_valid_mesh(largest_section, fineness * _RETRIES)
-    spare = min(1.0, math.sqrt(_LARGE_SECTION / len(section.nodes)))
-    faces, loaded = layer_faces(face, outline.module, fineness * spare)
+    meshes, faces, loaded = _solid_meshes(outline, sectors, face, fineness)
     solved = []
-    for sector in sectors:
-        mesh = extrude(gear_region(outline, sector, valid_fineness), faces)
+    for mesh in meshes:
         plane = nodal_forces(mesh.section, loading.cases, outline.angular_pitch)
         forces = plane[:, None, :] * (_line_weights(faces, loaded) * face.width / 2)[:, None]
         displacements = _solve(mesh, loading.material, np.stack([forces.real, forces.imag, 0 * forces.real], axis=1))
@@ -98,6 +92,22 @@ def solve_solid(outline: Outline, loading: Loading, face: Face, fineness: float)
     largest, least = both_models(solved[0], solved[1], share, axis=-2) if share else solved[0]
     across = np.array([largest.max(axis=(0, 1, 2)), -least.min(axis=(0, 1, 2))])
     return FaceStress(face, *_from_the_middle(at_gauss_points(mesh.levels.astype(complex)).real, across))
+
+
+def _solid_meshes(
+    outline: Outline, sectors: tuple[Sector, ...], face: Face, fineness: float
+) -> tuple[list[SolidMesh], Floats, int]:
+    """A mesh of each sector, and their common layers as `layer_faces` gives them.
+
+    Where an element folds or gmsh cannot divide the prisms, the sections are meshed a little finer.
+    """
+    for step in fineness * _RETRIES:
+        with suppress(ShapeError):
+            sections = [first_valid_mesh(partial(_section, outline, sector), [step])[0] for sector in sectors]
+            spare = min(1.0, math.sqrt(_LARGE_SECTION / max(len(section.nodes) for section in sections)))
+            faces, loaded = layer_faces(face, outline.module, fineness * spare)
+            return [extrude(gear_region(outline, sector, step), faces) for sector in sectors], faces, loaded
+    raise ShapeError("the outline gives no valid mesh")
 
 
 def _section(outline: Outline, sector: Sector, fineness: float) -> Mesh:

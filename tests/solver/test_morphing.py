@@ -12,9 +12,14 @@ from asymgear.solver.stress_recovery import surface_stress
 from tests.support.designs import example_model, task_of
 
 THIN_HELD_RIM = {"pair.bore_diameter": [86.0, "solid"], "model.bore_support": "fixed"}
+PARTLY_COUNTED_RIM = {"pair.bore_diameter": [58.0, "solid"]}
 
 
-@pytest.fixture(scope="module", params=[{"load.coast_torque": 500.0}, THIN_HELD_RIM], ids=["two loads", "held rim"])
+@pytest.fixture(
+    scope="module",
+    params=[{"load.coast_torque": 500.0}, THIN_HELD_RIM, PARTLY_COUNTED_RIM],
+    ids=["two loads", "held rim", "free rim"],
+)
 def moved(request):
     problem = task_of(example_model("rating", request.param), Member.PINION).problem
     start = problem.space.feasible_start(arc_first=True)
@@ -27,14 +32,24 @@ def moved(request):
 
 def test_the_fast_model_equals_scikit_fem_on_the_same_mesh(moved):
     problem, start, evaluator, evaluation = moved
-    mesh, forces = problem.discretize(problem.space.curve(start))
-    nodes = mesh.nodes.copy()
-    nodes[evaluator.model.band.nodes] = evaluation.solution.positions
-    assert np.abs(nodes - mesh.nodes).max() > 0.01
-    chains = np.array([mesh.boundaries[name] for name in FILLETS])
-    displacements = solve(replace(mesh, nodes=nodes), problem.material, forces)
-    expected = surface_stress(nodes[chains], displacements[:, chains], problem.material.youngs_modulus)
-    assert evaluation.solution.stress == pytest.approx(expected, abs=1e-9 * np.abs(expected).max())
+    curve, model, solution = problem.space.curve(start), evaluator.model, evaluation.solution
+
+    def by_scikit_fem(mesh, forces, model, solution):
+        nodes = mesh.nodes.copy()
+        nodes[model.band.nodes] = solution.positions
+        assert np.abs(nodes - mesh.nodes).max() > 0.01
+        chains = np.array([mesh.boundaries[name] for name in FILLETS])
+        displacements = solve(replace(mesh, nodes=nodes), problem.material, forces)
+        return surface_stress(nodes[chains], displacements[:, chains], problem.material.youngs_modulus)
+
+    if thin := problem.discretize_rim(curve):
+        *meshed, share = thin
+        solid = by_scikit_fem(*problem.discretize(curve), model.solid, solution.parts[0])
+        rim = by_scikit_fem(*meshed, model.rim, solution.parts[1])
+        expected = np.concatenate([solid, (1 - share) * solid + share * rim], axis=-1)
+    else:
+        expected = by_scikit_fem(*problem.discretize(curve), model, solution)
+    assert solution.stress == pytest.approx(expected, abs=1e-9 * np.abs(expected).max())
 
 
 def test_shape_gradients_equal_finite_differences(moved):
