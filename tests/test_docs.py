@@ -103,6 +103,11 @@ def test_shown_output_may_differ_only_by_mesh_noise(shown, found):
     assert (missing_line(shown, "pinion   266.2  -13.0 %\nother\n20 teeth") is None) == found
 
 
+@pytest.mark.parametrize(("real", "found"), [("0.23", True), ("0.12", True), ("0.02", False), ("0.45", False)])
+def test_a_small_percentage_must_be_of_the_size_shown(real, found):
+    assert (missing_line("error 0.18 %", f"error {real} %") is None) == found
+
+
 @pytest.mark.parametrize("page", PAGES)
 def test_no_example_escapes_the_tests(page):
     assert "```" not in prose_of(page)

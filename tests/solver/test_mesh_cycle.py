@@ -5,11 +5,13 @@ import numpy as np
 import pytest
 
 from asymgear.design.design import load_design
+from asymgear.design.settings import BoreSupport, Material
 from asymgear.examples import example_path
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
 from asymgear.mesher import sector
 from asymgear.pipeline.train import LoadedPair
+from asymgear.solver.compliance import STRIP, ToothModel
 from asymgear.solver.hertz import single_contact_stress
 from asymgear.solver.mesh_cycle import cycles_of, load_shares
 
@@ -79,6 +81,27 @@ def test_single_contact_has_the_hertz_stress_of_two_materials():
     alone = max(instant.contact_stresses[0] for instant in cycle.instants if len(instant.shares) == 1)
     steel = single_contact_stress(cycle.pair, Side.DRIVE, design.load.torque, (design.materials[0],) * 2)
     assert alone / steel == pytest.approx(math.sqrt(2 * 0.91 / 206000 / (0.91 / 206000 + (1 - 0.34**2) / 110000)))
+
+
+def test_the_flanks_flatten_over_the_half_width_of_hertz():
+    """Johnson, Contact Mechanics, section 5.6: each body gives way by 2 P (1 - ν²) / (π E) (ln(1 / b) + const).
+
+    With the same bodies in the model at a strip of half-width a, the contact adds 2 / (π E*) (ln(a / b) + 1/4) to their
+    compliance, where b = sqrt(4 P ρ / (π E*)) is Hertz's half-width.
+    """
+    model, cycle = LoadedPair.of(load_design(example_path("standard"))), cycles("standard")[Side.DRIVE]
+    alone = next(instant for instant in cycle.instants if len(instant.shares) == 1)
+    rolls = alone.rolls[0], 60 * math.sin(math.radians(20)) - alone.rolls[0]
+    modulus, line_load = 206000 / (2 * 0.91), 50e3 / (20 * math.cos(math.radians(20))) / 20
+    half_width = math.sqrt(4 * line_load * math.prod(rolls) / sum(rolls) / (math.pi * modulus))
+    bodies = sum(
+        ToothModel(model.pair, member, model.gearset.baselines[member], Material(), BoreSupport.FREE)
+        .compliance(Side.DRIVE)
+        .own(rolls[member])
+        for member in Member
+    )
+    contact = 2 / (math.pi * modulus) * (math.log(STRIP * 2 / half_width) + 0.25)
+    assert 1 / alone.stiffness == pytest.approx(bodies + contact, rel=1e-6)
 
 
 def test_specific_sliding_at_the_ends_of_the_path():

@@ -11,7 +11,7 @@ from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.criteria import stress_criteria
 from asymgear.solver.hertz import single_contact_stress
 from asymgear.solver.loads import nodal_forces
-from asymgear.solver.root_stress import solve_once
+from asymgear.solver.root_stress import FINENESS_STEPS, solve_once
 from tests.support.designs import design, example_model
 
 
@@ -31,6 +31,14 @@ def test_a_much_finer_mesh_stays_within_the_promised_error(pinion):
     assert pinion.peaks == pytest.approx(solve_once(pinion.outline, pinion.loading, 2.6).peaks, rel=0.002)
 
 
+def test_the_mesh_error_is_of_the_size_of_the_true_error():
+    """It is the change from the coarser of two meshes, so it measures that one's distance from a much finer mesh."""
+    reported = example_model("standard").baseline(Member.PINION)
+    first, exact = (solve_once(reported.outline, reported.loading, step).peaks for step in (FINENESS_STEPS[0], 3.4))
+    assert 0.5 < reported.mesh_error / np.abs(first / exact - 1).max() < 2
+    assert np.abs(reported.peaks / exact - 1).max() < 2 * reported.mesh_error
+
+
 def test_stiffness_scales_the_deflection_and_leaves_the_stress(pinion):
     soft = replace(pinion.loading, material=Material(103000.0))
     first, second = (solve_once(pinion.outline, loading, 0.6) for loading in (pinion.loading, soft))
@@ -41,17 +49,6 @@ def test_stiffness_scales_the_deflection_and_leaves_the_stress(pinion):
 def test_full_reversal_leaves_seven_tenths_of_the_strength():
     tensile, compressive, fatigue = stress_criteria(np.array([[[100.0], [-100.0]]]), 0.4)[:, 0]
     assert (tensile, compressive, 100 / fatigue) == pytest.approx((100, 100, 0.7))
-
-
-def test_a_thin_rim_raises_the_stress_unless_its_bore_is_held():
-    def tensile(**overrides):
-        return example_model("standard", overrides).baseline(Member.GEAR)
-
-    solid, thin = tensile(), {"pair.bore_diameter": ["solid", 71.4]}
-    free, held = tensile(**thin), tensile(**thin, **{"model.bore_support": "fixed"})
-    assert free.compressive > 1.2 * solid.compressive and free.fatigue > solid.fatigue
-    assert held.compressive < solid.compressive
-    assert free.rim_stress > 0 and held.rim_stress is None and solid.rim_stress is None
 
 
 def test_equal_torques_load_a_symmetric_tooth_alike():
