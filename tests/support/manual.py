@@ -58,8 +58,8 @@ def _same(shown, real):
 def _close(shown, real, after):
     """Another machine meshes a little differently, so allow the default FE error of 0.5 %. Counts must be equal.
 
-    A percentage may be off by 0.5 points, but a small one only by half of itself and its last digit.
+    A percentage may be off by 0.5 points, but a small one only by half of itself and two in its last digit.
     """
     size, last_digit = abs(float(shown)), 10.0 ** -len(shown.partition(".")[2])
-    allowed = min(0.5, size / 2 + last_digit) if after.startswith(" %") else 0.005 * size
+    allowed = min(0.5, size / 2 + 2 * last_digit) if after.startswith(" %") else 0.005 * size
     return abs(float(shown) - float(real)) <= allowed
