@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from threadpoolctl import threadpool_info
 
-from asymgear.solver.root_stress import one_thread
+from asymgear.solver.threads import one_thread
 
 HOST = """
 import locale, os, signal, subprocess, threading
