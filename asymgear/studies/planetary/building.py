@@ -23,13 +23,13 @@ from asymgear.geometry.building.remedies import (
     thinning,
     with_advice,
 )
-from asymgear.geometry.building.tips import by_top_land, tips_are_default
+from asymgear.geometry.building.tips import by_top_land, default_ring_tip, tips_are_default
 from asymgear.geometry.building.tolerancing import with_fitted_tolerances
 from asymgear.geometry.building.warnings import contact_warnings, member_warnings, ring_warnings
 from asymgear.geometry.cutting.tools import Rack, Shaper
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
-from asymgear.geometry.interference import Interference, involute_margin, ring_tip_like_a_rack
+from asymgear.geometry.interference import Interference
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import FilletLimits, PairSpec
 from asymgear.studies.planetary.geometry import (
@@ -238,8 +238,7 @@ def _ring_with_tips(pair: Pair, spec: RingSpec, module: float) -> Gear:
         roll = pair.mate_roll(Member.PINION, Side.DRIVE, lowest)
         center = ring.flanks[Side.DRIVE].radius(roll + ring.tip_rounding)
         return replace(ring, tip_circle=center - ring.tip_rounding)
-    like_a_rack = ring_tip_like_a_rack(pair)
-    return ring if min(involute_margin(pair, side) for side in Side) >= 0 else replace(ring, tip_circle=like_a_rack)
+    return replace(ring, tip_circle=default_ring_tip(pair))
 
 
 def _ring_gearset(inner: Pair, sun_set: GearSet, spec: StageSpec, limits: FilletLimits) -> GearSet:
