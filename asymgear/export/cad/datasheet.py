@@ -11,7 +11,7 @@ from pathlib import Path
 from asymgear.errors import Message
 from asymgear.export.cad.gear_data import GearData, Limits, backlash_limits, center_distance_limits, gear_data
 from asymgear.export.cad.options import Body, Unit
-from asymgear.export.files import write_text
+from asymgear.export.files import write_spreadsheet, write_text
 from asymgear.export.tables.table import Table
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
@@ -190,7 +190,7 @@ def _made(data: GearData) -> Entries:
 def write_sheet_csv(sheet: DataSheet, path: Path) -> None:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([sheet.table().header, *sheet.table().rows])
-    write_text(path, text.getvalue())
+    write_spreadsheet(path, text.getvalue())
 
 
 def write_sheet_text(sheet: DataSheet, path: Path, title: str) -> None:
