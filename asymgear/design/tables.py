@@ -4,7 +4,7 @@ import math
 from enum import StrEnum
 from typing import Annotated
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer
 
 from asymgear.design.manufacturing_table import ManufacturingTable
 from asymgear.design.quantities import (
@@ -219,7 +219,7 @@ class MaterialTable(FileTable):
 class FilletTable(FileTable):
     """What is minimized, and what every fillet must keep."""
 
-    optimize: Optimized = Field(
+    optimize: Annotated[Optimized, PlainSerializer(str)] = Field(
         default=Optimized.BOTH, description="Whose fillet is optimized; the other gear keeps its baseline"
     )
     objective: Objective = Field(
