@@ -167,7 +167,7 @@ def dimensions(kind, keys):
             "thickness": (lambda x: {"rack": tool | {"shift": [x, -x]}}, -0.2, 0.4),
         }
     return walks | {
-        "addendum": (lambda h: {"tip_diameter": [pinion + 2 * h, gear + (-2 if ring else 2) * h]}, 0.8, 1.15),
+        "addendum": (lambda h: {"tip_diameter": [pinion + 2 * h, gear + (-1.4 if ring else 2) * h]}, 0.8, 1.15),
         "thickness": (lambda ratio: {"thickness_ratio": ratio}, 0.8, 1.4),
     }
 
