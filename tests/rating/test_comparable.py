@@ -3,6 +3,7 @@ import math
 import pytest
 
 import asymgear
+from asymgear.geometry.flank import involute
 from asymgear.pipeline.comparison import comparable_model
 from asymgear.pipeline.train import LoadedPair
 from tests.support.designs import design, example
@@ -28,6 +29,22 @@ def test_a_direct_design_keeps_its_thicknesses_and_center_distance():
     assert theirs.center_distance == pytest.approx(ours.center_distance)
 
 
-def test_a_symmetric_rack_design_is_its_own_comparable_pair():
-    rating = asymgear.analyze(example("fzg-c")).rating
+@pytest.mark.parametrize("keys", [{}, {"load.coast_torque": 60}])
+def test_a_symmetric_rack_design_is_its_own_comparable_pair(keys):
+    rating = asymgear.analyze(example("fzg-c", keys)).rating
     assert (rating.C_F, rating.C_H) == ((1.0, 1.0), 1.0)
+
+
+def test_a_shifted_rack_design_meshes_as_tightly_at_the_mean_angle():
+    """ISO 21771: inv α_w = inv α + 2 tan α (x₁ + x₂) / (z₁ + z₂), and a cos α_w = m (z₁ + z₂) cos α / 2."""
+    rack = {"shift": [0.4, 0.4], "tip_radius_factor": 0.1}
+    pair, angle = comparable_model(LoadedPair.of(design((22, 41), 30.0, 2.0, rack, coast_angle=20.0))).pair, 25
+    working = math.acos(63 * math.cos(math.radians(angle)) / pair.center_distance)
+    expected = involute(math.radians(angle)) + 2 * math.tan(math.radians(angle)) * 0.8 / 63
+    assert involute(working) == pytest.approx(expected)
+
+
+def test_the_comparable_gears_keep_their_bores_and_a_rings_outside():
+    keys = {"kind": "internal", "coast_angle": 20.0, "bore_diameter": [15.0, "solid"], "rim_diameter": 86.0}
+    pinion, ring = comparable_model(LoadedPair.of(design((25, 75), 30.0, **keys))).gearset.baselines
+    assert (pinion.root_radius - pinion.rim, ring.root_radius + ring.rim) == pytest.approx((7.5, 43.0))

@@ -7,6 +7,7 @@ import pytest
 import asymgear
 from asymgear.errors import InputError
 from asymgear.geometry.flank import Side
+from asymgear.rating.conversion import Conversion
 from asymgear.rating.iso6336.result import StaticNotch
 from tests.support.designs import example
 
@@ -152,3 +153,17 @@ def test_given_safety_factors_scale_with_the_load_and_its_root():
     design = example("fzg-c", COARSE)
     assert asymgear.rate(design, root_safety=9, flank_safety=1.1).rating.torque_capacity == pytest.approx(130 * 1.21)
     assert asymgear.rate(design, root_safety=2.1, flank_safety=9).rating.torque_capacity == pytest.approx(130 * 1.5)
+
+
+def test_the_lesser_root_safety_counts_and_each_reserve_is_a_ratio_of_loads():
+    given = Conversion(None, (1.4, 1.05), (1.12, 1.19), 1.1, (1.4, 1.0), root_safety=(2, 2), flank_safety=(1, 2))
+    assert [safety.symbol for safety in given.safeties] == ["S_F_fatigue", "S_H", "S_F", "S_H"]
+    assert [safety.reserve for safety in given.safeties] == pytest.approx([1.6, 1.21, 1.5, 4.84])
+
+
+@pytest.mark.parametrize(("wheel_cycles", "warned"), [(2.9e6, True), (3.1e6, False)])
+def test_a_short_life_is_judged_by_the_slower_gear(wheel_cycles, warned):
+    load = {"life_hours": wheel_cycles / (60 * 1500 / 3)}
+    result = rated([20, 60], 20.0, 26.0, (1.0, 1.25, 0.2), load=load, arguments={"iso": False})
+    assert max(result.rating.C_F) > 1
+    assert any(warning.key == "load.life_hours" for warning in result.warnings) == warned

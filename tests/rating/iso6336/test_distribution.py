@@ -54,7 +54,14 @@ def test_root_face_load_factor_of_a_wide_gear():
 
 @pytest.mark.parametrize(
     ("changes", "constant"),
-    [({}, 0.8), ({"integral": True}, 0.48), ({"position": "far-from-torque"}, -0.8), ({"position": "overhung"}, 1.33)],
+    [
+        ({}, 0.8),
+        ({"integral": True}, 0.48),
+        ({"position": "far-from-torque"}, -0.8),
+        ({"position": "far-from-torque", "integral": True}, -0.48),
+        ({"position": "overhung"}, 1.33),
+        ({"position": "overhung", "integral": True}, 1.33),
+    ],
 )
 def test_shaft_deflection(changes, constant):
     shape = abs(1 + constant * 200 * 40 / 40**2 * (40 / 32) ** 4 - 0.3) + 0.3

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from asymgear.errors import InputError
@@ -53,6 +55,14 @@ def test_work_hardening():
     assert rate(material=MIXED[::-1], flank_roughness=1)["Z_W"].value == (1, 1)
     soft = rate(material="through-hardened", hardness=[360, 200])
     assert soft["Z_W"].value == pytest.approx((1, 1.00698), abs=1e-5)
+
+
+def test_a_hard_pinion_that_is_the_rougher_gear_hardens_its_mate_less():
+    """Rz_H = Rz1 (10 / ρ_red)^0.33 (Rz1 / Rz2)^0.66 / (ν40 v / 1500)^0.33."""
+    radius, speed = 20 * 40 / 60 * math.sin(math.radians(20)), math.pi * 0.04 * 1000 / 60
+    roughness = 2 * (10 / radius) ** 0.33 * (2 / 1.6) ** 0.66 / (220 * speed / 1500) ** 0.33
+    expected = (1.2 - (285 - 130) / 1700) * (3 / roughness) ** 0.15
+    assert rate(material=MIXED, flank_roughness=[2, 1.6])["Z_W"].value == pytest.approx((1, expected))
 
 
 @pytest.mark.parametrize(("module", "expected"), [(5, (1, 1)), (10, (0.95, 0.97)), (40, (0.8, 0.85))])

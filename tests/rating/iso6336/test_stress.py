@@ -63,3 +63,16 @@ def test_the_wider_gear_counts_one_module_on_each_side():
     rating = rate(spur_pair(face_width=(40.0, 20.0)))
     assert rating["sigma_F0"].value[0] == pytest.approx(rate()["sigma_F0"].value[0] * 20 / 24)
     assert warns(rating, "Only 24 mm")
+
+
+@pytest.mark.parametrize(
+    ("symbol", "root", "flank"),
+    [("K_A", 1.44, 1.2), ("K_gamma", 1.44, 1.2), ("K_V", 1.44, 1.2)]
+    + [(f"K_F{way}", 1.44, 1) for way in ("alpha", "beta")]
+    + [(f"K_H{way}", 1, 1.2) for way in ("alpha", "beta")],
+)
+def test_a_load_factor_raises_the_root_stress_in_full_and_the_contact_stress_by_its_root(symbol, root, flank):
+    ones = dict.fromkeys(("K_A", "K_gamma", "K_V", "K_Falpha", "K_Fbeta", "K_Halpha", "K_Hbeta"), 1)
+    rating = rate(factors=ones | {symbol: 1.44})
+    assert rating["sigma_F"].value[0] == pytest.approx(root * rating["sigma_F0"].value[0])
+    assert rating["sigma_H"].value[0] == pytest.approx(flank * rating["Z_B"].value * rating["sigma_H0"].value)
