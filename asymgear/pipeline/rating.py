@@ -52,6 +52,11 @@ def _rated(mesh: MeshResult, gears: tuple[GearResult, ...], request: RatingReque
         if request.required:
             raise InputError(unrated)
         return replace(mesh, warnings=(*mesh.warnings, unrated))
+    if sharp := next((gear.name for gear in gears if gear.drawing and gear.drawing.sharp_corner), None):
+        if request.required:
+            text = f"The {sharp}'s outline has a sharp inside corner, where the stress has no finite value, so it"
+            raise InputError(f"{text} cannot be rated. Draw the corner's radius.", member=sharp)
+        return mesh  # the outline's own warning says why
     try:
         rating = convert(mesh.model, gears)
     except (InputError, ShapeError) as error:
