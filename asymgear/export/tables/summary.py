@@ -51,6 +51,9 @@ def stress_table(result: RunResult, note: str = "") -> Table:
         old = gear.baseline
         for name, stress in gear.variants.items():
             sizes = figures(stress.root_diameter, 6), percent(stress.mesh_error, 2)
+            if stress is gear.imported and gear.drawing and gear.drawing.sharp_corner:
+                rows.append((f"{gear.name}, {name}", *["not finite"] * len(StressCriterion), "", sizes[0], ""))
+                continue
             rows.append((f"{gear.name}, {name}", *_peaks(stress), figures(stress.reverse_tensile), *sizes))
             if name != BASELINE:
                 reverse = (
@@ -133,8 +136,9 @@ def search_table(result: Result) -> Table | None:
 
 def rating_table(result: Result) -> Table:
     """The stresses beside the comparable symmetric pair's, and the coefficients that are their ratios."""
-    rating, rated = result.rating, [gear.rated for gear in result.gears]
-    ours = [*(stress.tensile for stress in rated), *(stress.fatigue for stress in rated), result.contact_stress]
+    rating = result.rating
+    finite = [None if gear.drawing and gear.drawing.sharp_corner else gear.rated for gear in result.gears]
+    ours = [*(s and s.tensile for s in finite), *(s and s.fatigue for s in finite), result.contact_stress]
     names = [*(f"{gear} {what}, MPa" for what in ("root", "fatigue") for gear in GEARS), "contact, MPa"]
     if rating is None:
         rows = [(name, figures(stress), MISSING, MISSING) for name, stress in zip(names, ours, strict=True)]

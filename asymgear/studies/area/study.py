@@ -95,7 +95,7 @@ def family_source(
         raise InputError(
             f'the area of existence is that of external involute pairs, not "{base.pair.kind}".', key="pair.kind"
         )
-    pair, _ = meshed_pair(base.pair)
+    pair, _ = meshed_pair(replace(base.pair, manufacturing=None))  # the area is that of the stated dimensions
     family = Family.of(pair)
     if teeth is not None:
         counts = _teeth(teeth)
