@@ -67,6 +67,7 @@ def design_rules(file: DesignFile) -> Problems:
         yield from angle_rules(file.pair, "pair")
         yield from _thickness(file)
         yield from only_one("pair", file.pair, TIP_KEYS, "the tips")
+        yield from corner_rules(file.pair, "pair")
 
 
 def only_one(name: str, table: BaseModel, keys: tuple[str, ...], what: str) -> Problems:
@@ -74,6 +75,14 @@ def only_one(name: str, table: BaseModel, keys: tuple[str, ...], what: str) -> P
     given = [key for key in keys if key in table.model_fields_set]
     for key in given[1:]:
         yield KeyProblem(f"{name}.{key}", f"conflicts with {name}.{given[0]}; both set {what}. Give only one")
+
+
+def corner_rules(pair: Any, table: str) -> Problems:
+    if any(radius and chamfer for radius, chamfer in zip(pair.tip_radius or (), pair.tip_chamfer or (), strict=False)):
+        text = (
+            f"conflicts with {table}.tip_radius; a gear's tip is rounded or chamfered. Make one of them 0 on each gear"
+        )
+        yield KeyProblem(f"{table}.tip_chamfer", text)
 
 
 def size_rules(pair: Any, table: str) -> Problems:

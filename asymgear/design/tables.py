@@ -154,6 +154,10 @@ class PairTable(FileTable):
         default=None, description="Least drive contact ratio that is accepted; left out, 1"
     )
     tip_radius: PerGear[Gap] = Field(default=(0.0, 0.0), description="Tip corner radii of the teeth")
+    tip_chamfer: PerGear[Gap] = Field(
+        default=(0.0, 0.0),
+        description="What a chamfer takes off each flank, radially, and off each end of the top land",
+    )
     bore_diameter: PerGear[Annotated[Size | None, OrWord("solid")]] = Field(
         default=(None, None), description='Bores; "solid" for a gear without one'
     )

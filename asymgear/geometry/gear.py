@@ -1,17 +1,21 @@
 """A gear without its fillet: two involutes, a thickness and a tip."""
 
+import cmath
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from asymgear.geometry.curves import Arc, Chain, Curve, turn
+import numpy as np
+from numpy.typing import ArrayLike
+
+from asymgear.geometry.curves import Arc, Chain, Curve, Points, Segment, dot, turn
 from asymgear.geometry.flank import Flank, Side, involute
 from asymgear.geometry.outline import Fillet, Outline
 
 
 @dataclass(frozen=True)
 class Corner:
-    """The circle that joins a flank to the tip of a tooth or a tool; a sharp corner has radius zero."""
+    """The circle or chamfer that joins a flank to the tip of a tooth or a tool; a sharp corner has radius zero."""
 
     center: complex
     radius: float
@@ -19,6 +23,8 @@ class Corner:
     """Unit normal out of the material, where the circle meets the flank."""
     tip_normal: complex
     """Unit normal out of the material, where the circle meets the tip."""
+    chamfer: complex = 0j
+    """The straight edge from `center` on the flank to the tip. A chamfered corner has radius zero."""
 
     @property
     def on_flank(self) -> complex:
@@ -26,7 +32,26 @@ class Corner:
 
     @property
     def on_tip(self) -> complex:
-        return self.center + self.radius * self.tip_normal
+        return self.center + self.radius * self.tip_normal + self.chamfer
+
+    @property
+    def sweep(self) -> float:
+        """The angle through which the normal turns from the flank to the tip."""
+        return cmath.phase(self.tip_normal / self.flank_normal)
+
+    def at(self, t: ArrayLike) -> tuple[Points, Points]:
+        """The points and their unit normals, from the flank (0) to the tip (1).
+
+        A chamfer takes a third each for the turn about its first end, for its length, and for the turn about its last.
+        """
+        t = np.asarray(t, dtype=float)
+        if not self.chamfer:
+            normal = self.flank_normal * turn(self.sweep * t)
+            return self.center + self.radius * normal, normal
+        across = math.copysign(1.0, dot(1j * self.chamfer, self.tip_normal)) * 1j * self.chamfer
+        first = cmath.phase(across / self.flank_normal)
+        turned = np.interp(3 * t, range(4), [0.0, first, first, self.sweep])
+        return self.center + np.clip(3 * t - 1, 0, 1) * self.chamfer, self.flank_normal * turn(turned)
 
 
 @dataclass(frozen=True)
@@ -45,6 +70,8 @@ class Gear:
     internal: bool = False
     body_radius: float | None = None
     """The radius of the bore, or of the outside of a ring; None for a solid body."""
+    tip_chamfer: float = 0.0
+    """What a straight chamfer takes off each flank, radially, and off each end of the top land. Not with a rounding."""
 
     @property
     def module(self) -> float:
@@ -89,13 +116,13 @@ class Gear:
 
     @property
     def top_land(self) -> float:
-        """Thickness at the tip circle, before the corners are rounded."""
+        """Thickness at the tip circle, before the corners are rounded or chamfered."""
         return self.thickness_at(self.tip_circle)
 
     def tip_roll(self, side: Side) -> float:
-        """Roll length at which the involute ends, on the tip circle or its rounding."""
+        """Roll length at which the involute ends, on the tip circle, its rounding or its chamfer."""
         inset = self.sign * self.tip_rounding
-        return self.flanks[side].roll(self.tip_circle - inset) + inset
+        return self.flanks[side].roll(self.tip_circle - inset - self.sign * self.tip_chamfer) + inset
 
     def outward_normal(self, side: Side, roll: float) -> complex:
         return complex(self.sign * self.flanks[side].normal(roll))
@@ -104,6 +131,9 @@ class Gear:
         roll = self.tip_roll(side)
         normal = self.outward_normal(side, roll)
         center = complex(self.flanks[side].point(roll)) - self.tip_rounding * normal
+        if self.tip_chamfer:
+            tip = turn(self.flanks[side].polar_angle(self.tip_circle) - side.sense * self.tip_chamfer / self.tip_circle)
+            return Corner(center, 0.0, normal, complex(self.sign * tip), complex(self.tip_circle * tip) - center)
         return Corner(center, self.tip_rounding, normal, self.sign * center / abs(center))
 
     def space_point(self, side: Side, roll: float) -> complex:
@@ -118,6 +148,8 @@ class Gear:
         if self.tip_rounding > 0:
             curves.insert(0, Arc.joining(coast.on_flank, coast.on_tip, coast.center))
             curves.append(Arc.joining(drive.on_tip, drive.on_flank, drive.center))
+        if self.tip_chamfer > 0:
+            return Segment(coast.on_flank, coast.on_tip), *curves, Segment(drive.on_tip, drive.on_flank)
         return tuple(curves)
 
     def outline(self, fillet: Fillet) -> Outline:

@@ -61,21 +61,16 @@ class Envelope(Curve):
     frame: float
     """Angle from the generating frame to the gear's."""
 
-    @property
-    def _sweep(self) -> float:
-        return cmath.phase(self.corner.tip_normal / self.corner.flank_normal)
-
     def contact(self, t: ArrayLike) -> tuple[Points, Points]:
         """The points, and the unit normals into the gear."""
-        normal = self.corner.flank_normal * turn(self._sweep * np.asarray(t, dtype=float))
-        point, normal = self.rolling.conjugate(self.corner.center + self.corner.radius * normal, normal)
+        point, normal = self.rolling.conjugate(*self.corner.at(t))
         return point * turn(self.frame), normal * turn(self.frame)
 
     def at(self, t: ArrayLike) -> Points:
         return self.contact(t)[0]
 
     def tangent(self, t: ArrayLike) -> Points:
-        return 1j * np.sign(self._sweep) * self.contact(t)[1]
+        return 1j * np.sign(self.corner.sweep) * self.contact(t)[1]
 
 
 @dataclass(frozen=True)
@@ -97,8 +92,9 @@ def gear_cutter(gear: Gear, tool: Gear) -> Cutter:
     def face(vector: complex) -> complex:
         return -vector if tool_radius > 0 else -vector.conjugate()
 
+    axis = 1j * (radius + tool_radius)
     drive, coast = (
-        Corner(1j * (radius + tool_radius) + face(c.center), c.radius, face(c.flank_normal), face(c.tip_normal))
+        Corner(axis + face(c.center), c.radius, face(c.flank_normal), face(c.tip_normal), face(c.chamfer))
         for c in map(tool.corner, Side)
     )
     return Cutter(Rolling(radius, 1 / tool_radius), (drive, coast))

@@ -94,6 +94,7 @@ def _corner(gear: Gear, side: Side) -> tuple[Floats, Floats]:
     corner = gear.corner(side)
     t = np.linspace(0, 1, _CORNER_POINTS if corner.radius else 1)
     points = Arc.joining(corner.on_flank, corner.on_tip, corner.center).at(t) if corner.radius else t + corner.center
+    points = np.array([corner.on_flank, corner.on_tip]) if corner.chamfer else points
     return np.abs(points), gear.thickness / (2 * gear.pitch_radius) - side.sense * np.angle(points / 1j)
 
 

@@ -85,6 +85,7 @@ class PairSpec:
     top_land_factor: Both | None = None
     contact_ratio: float | None = None
     tip_radius: Both = (0.0, 0.0)
+    tip_chamfer: Both = field(default=(0.0, 0.0), kw_only=True)
     bore_diameter: tuple[float | None, float | None] = (None, None)
     rim_diameter: float | None = None
     """The outside diameter of a ring."""

@@ -71,6 +71,7 @@ def _gear_tolerances(own: GearTolerances) -> JsonObject:
         "process": own.process and str(own.process),
         "accuracy_grade": own.accuracy_grade,
         "thickness": _band(own.thickness),
+        "reference_diameter": 2 * own.reference_radius,
         "tip_diameter": _band(own.tip_diameter),
         "runout": _band(own.runout),
     }
@@ -104,6 +105,7 @@ def gear_dimensions(pair: Pair, member: Member, outline: Outline) -> JsonObject:
         "tip_diameter": 2 * gear.tip_circle,
         "tooth_thickness": gear.thickness,
         "top_land": gear.top_land,
+        "tip_chamfer": gear.tip_chamfer,
         **body_document(gear),
         "tolerances": pair.tolerances and _gear_tolerances(pair.tolerances.gears[member]),
         **{side.label: _flank(pair, member, side, outline) for side in Side},

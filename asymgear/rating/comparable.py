@@ -40,7 +40,7 @@ def is_standard(spec: PairSpec) -> bool:
 def comparable_spec(spec: PairSpec, gearset: GearSet) -> PairSpec:
     """The symmetric rack design that stands in for this pair. Raises InputError where there is none.
 
-    Its angle is the mean of the two, and it has the pair's teeth, widths, bores and tip corner radii.
+    Its angle is the mean of the two, and it has the pair's teeth, widths, bores, tip corner radii and chamfers.
     """
     if is_standard(spec):
         return spec
@@ -48,6 +48,7 @@ def comparable_spec(spec: PairSpec, gearset: GearSet) -> PairSpec:
     common = replace(
         PairSpec(spec.teeth, angle, angle, spec.face_width, spec.kind),
         tip_radius=spec.tip_radius,
+        tip_chamfer=spec.tip_chamfer,
         bore_diameter=spec.bore_diameter,
         rim_diameter=spec.rim_diameter,
     )

@@ -56,6 +56,7 @@ def _spur_gear(comparable: ComparablePair, member: Member, material: Material) -
         youngs_modulus=material.youngs_modulus,
         poisson_ratio=material.poisson_ratio,
         tip_radius=gear.tip_rounding,
+        tip_chamfer=gear.tip_chamfer or None,
         rim_thickness=gearset.baselines[member].rim,
     )
 
@@ -140,6 +141,7 @@ def pair_data(comparable: ComparablePair) -> list[Entry]:
         ),
         ("tip_diameter", "Tip diameter", each(lambda m: 2 * gears[m].tip_circle), "mm"),
         ("tip_radius", "Rounding of the tip's edge", each(lambda m: gears[m].tip_rounding), "mm"),
+        ("tip_chamfer", "Chamfer of the tip, radial", each(lambda m: gears[m].tip_chamfer), "mm"),
         ("root_diameter", "Root diameter", each(lambda m: 2 * baselines[m].root_radius), "mm"),
         ("rim_thickness", "Rim thickness under the root", each(lambda m: baselines[m].rim), "mm"),
         ("contact_ratio", "Contact ratio", pair.contact_ratio(Side.DRIVE), ""),

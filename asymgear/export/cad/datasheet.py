@@ -143,7 +143,8 @@ def _diameters(pair: Pair, member: Member, outline: Outline) -> Entries:
         radii[f"Base diameter, {side.label}"] = flank.base_radius
         radii[f"Form diameter, {side.label}"] = outline.form_radius(side)
         radii[f"Start of active profile (SAP) diameter, {side.label}"] = flank.radius(pair.form_roll(member, side))
-        radii[f"Tip form diameter, {side.label}"] = flank.radius(gear.tip_roll(side)) if gear.tip_rounding else None
+        broken = gear.tip_rounding or gear.tip_chamfer
+        radii[f"Tip form diameter, {side.label}"] = flank.radius(gear.tip_roll(side)) if broken else None
     radii["Root diameter"] = outline.root_radius
     radii["Bore diameter"] = None if gear.internal else outline.body_radius
     radii["Outside diameter of the ring"] = outline.body_radius if gear.internal else None
@@ -151,13 +152,14 @@ def _diameters(pair: Pair, member: Member, outline: Outline) -> Entries:
         yield label, Dimension.LENGTH, None if radius is None else 2 * radius
     yield "Whole depth", Dimension.LENGTH, abs(gear.tip_circle - outline.root_radius)
     yield "Tip corner radius", Dimension.LENGTH, gear.tip_rounding or None
+    yield "Tip chamfer, radial and along the top land", Dimension.LENGTH, gear.tip_chamfer or None
 
 
 def _thicknesses(gear: Gear) -> Entries:
     half_angle = gear.thickness / (2 * gear.pitch_radius)
     yield "Circular thickness, operating pitch circle", Dimension.LENGTH, gear.thickness
     yield "Chordal thickness, operating pitch circle", Dimension.LENGTH, 2 * gear.pitch_radius * math.sin(half_angle)
-    yield "Top land, before rounding", Dimension.LENGTH, gear.top_land
+    yield f"Top land, before {'chamfering' if gear.tip_chamfer else 'rounding'}", Dimension.LENGTH, gear.top_land
 
 
 def _pins(gear: Gear, pin: Pin | None) -> Entries:

@@ -39,6 +39,7 @@ def _gears(spec: PairSpec, module: float, angles: Both, thickness: Both, addendu
             tip_circle=radius - addendum[member] if ring else radius + addendum[member],
             face_width=spec.face_width[member],
             tip_rounding=spec.tip_radius[member],
+            tip_chamfer=spec.tip_chamfer[member],
             internal=ring,
             body_radius=None if body is None else body / 2,
         )

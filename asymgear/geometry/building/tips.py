@@ -1,5 +1,6 @@
 """Placing the tip circles: by diameter, by top land, or by contact ratio with equal top lands."""
 
+import math
 from dataclasses import replace
 
 from scipy.optimize import brentq
@@ -109,6 +110,20 @@ def _rounding_fits(gear: Gear) -> bool:
     return bool(gear.tip_circle - gear.sign * gear.tip_rounding > _base(gear) and cross(coast, drive) >= 0)
 
 
+def _check_chamfer(gear: Gear, member: Member, names: Names) -> None:
+    """Refuse chamfers that cross on the top land, or that leave no involute."""
+    involute = math.inf if gear.internal else gear.tip_circle - _base(gear)
+    most = min(gear.top_land / 2, involute)
+    if gear.tip_chamfer > most:
+        where = "the two chamfers meet" if most < involute else "it reaches the base circle"
+        raise InputError(
+            f"{gear.tip_chamfer:g} mm does not fit the {_name(gear, member, names)}'s tip; "
+            f"the most is {rounded_down(most, 4):.4f} mm, where {where}.",
+            key=names.key("tip_chamfer"),
+            member=names.gears[member],
+        )
+
+
 def _inside_base(gear: Gear, member: Member, key: str, names: Names) -> Message:
     return Message(
         f"the {_name(gear, member, names)}'s tip diameter, {2 * gear.tip_circle:.3f} mm, must be above its "
@@ -119,7 +134,7 @@ def _inside_base(gear: Gear, member: Member, key: str, names: Names) -> Message:
 
 
 def check_tip(gear: Gear, member: Member, key: str, names: Names) -> None:
-    """Refuse a tip inside the base circle, a pointed tooth, and a tip corner radius that does not fit."""
+    """Refuse a tip inside the base circle, a pointed tooth, and a tip corner radius or chamfer that does not fit."""
     if gear.tip_circle <= _base(gear):
         raise (Interference if gear.internal else InputError)(_inside_base(gear, member, key, names))
     if gear.top_land <= POINTED * gear.module:
@@ -130,6 +145,7 @@ def check_tip(gear: Gear, member: Member, key: str, names: Names) -> None:
             key=key,
             member=names.gears[member],
         )
+    _check_chamfer(gear, member, names)
     if not _rounding_fits(gear):
         fits, fails = 0.0, gear.tip_rounding
         for _ in range(60):

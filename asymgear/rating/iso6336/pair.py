@@ -39,6 +39,8 @@ class SpurGear:
     poisson_ratio: float
     tip_radius: float = 0.0
     rim_thickness: float | None = None
+    tip_chamfer: float | None = None
+    """The radial size of the chamfer, or None for a tip without one."""
 
     def __post_init__(self) -> None:
         require(self.teeth >= 5, "pair.teeth", f"ISO 6336 needs at least 5 teeth, not {self.teeth}")
@@ -47,6 +49,7 @@ class SpurGear:
         require(0 < self.dedendum_factor < 3, "rack.dedendum_factor", "must lie between 0 and 3")
         require(0 <= self.tool_radius_factor < math.inf, "rack.tip_radius_factor", "must be 0 or more")
         require(0 <= self.tip_radius < math.inf, "pair.tip_radius", "must be 0 or more")
+        require(0 <= (self.tip_chamfer or 0) < math.inf, "pair.tip_chamfer", "must be 0 or more")
         require(0 <= self.poisson_ratio < 0.5, "material.poisson_ratio", "must be from 0 to below 0.5")
         _require_positive("pair.tip_diameter", self.tip_diameter)
         _require_positive("pair.face_width", self.face_width)

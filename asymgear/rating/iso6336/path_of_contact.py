@@ -73,13 +73,13 @@ class PathOfContact:
 
 
 def _tip_roll(pair: SpurPair, gear: int) -> float:
-    """The flank's radius of curvature where the involute meets the tip corner radius."""
+    """The flank's radius of curvature where the involute meets the tip corner radius or the chamfer."""
     body, sign, name = pair.gears[gear], pair.sign(gear), NAMES[gear]
     require(pair.root_radius(gear) > 0, "rack.shift", f"the tool cuts through the {name}'s centre")
     require(pair.tooth_height(gear) > 0, "pair.tip_diameter", f"the {name}'s tip lies below its root")
     rim = body.rim_thickness or 0.0
     require(sign < 0 or rim <= pair.root_radius(gear), "pair.bore_diameter", "must be 0 or more")
-    center, base = body.tip_diameter / 2 - sign * body.tip_radius, pair.base_radius(gear)
+    center, base = body.tip_diameter / 2 - sign * (body.tip_radius + (body.tip_chamfer or 0.0)), pair.base_radius(gear)
     inside = f"the {name}'s flank must end outside its base circle ({2 * base:.4f} mm)"
     require(center > base, "pair.tip_diameter", inside)
     roll = math.sqrt(center**2 - base**2) + sign * body.tip_radius

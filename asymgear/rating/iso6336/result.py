@@ -18,6 +18,7 @@ _OF_GEAR = (
     ("tool_radius_factor", "Tip radius of the tool", "modules"),
     ("tip_diameter", "Tip diameter", "mm"),
     ("tip_radius", "Rounding of the tip's edge", "mm"),
+    ("tip_chamfer", "Chamfer of the tip, radial", "mm"),
     ("face_width", "Face width", "mm"),
     ("rim_thickness", "Rim thickness under the root", "mm"),
     ("youngs_modulus", "Young's modulus", "MPa"),

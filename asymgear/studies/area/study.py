@@ -28,7 +28,7 @@ from asymgear.studies.area.result import FRICTION, Area, Synthesis, grid_csv
 
 _FILES, _POINT_FILE = ("area.png", "area.csv", "area.json"), "point.toml"
 _TOP_LAND = 0.3  # over the number of teeth: the paper advises 0.25 to 0.4
-_REPLACED = ("rack", "pair.backlash", "pair.balance", "pair.tip_radius")
+_REPLACED = ("rack", "pair.backlash", "pair.balance", "pair.tip_radius", "pair.tip_chamfer")
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,10 +112,12 @@ def family_source(
         width, torque = scale * pair.common_face_width, scale**3 * base.load.torque / 1000
         base = base.with_values({"pair.face_width": _rounded(width), "load.torque": _rounded(torque)})
     design_point = _point_of(family, pair) if design is not None and family == Family.of(pair) else None
-    sharp = [Message("is left out, since the area of existence is that of sharp tips.", "pair.tip_radius")]
-    return FamilySource(
-        family, base, size, design_point, design is None, tuple(sharp if any(base.pair.tip_radius) else ())
+    sharp = tuple(
+        Message("is left out, since the area of existence is that of sharp tips.", f"pair.{key}")
+        for key in ("tip_radius", "tip_chamfer")
+        if any(getattr(base.pair, key))
     )
+    return FamilySource(family, base, size, design_point, design is None, sharp)
 
 
 def _teeth(teeth: OneOrTwo) -> tuple[int, int]:

@@ -211,6 +211,7 @@ def _ring_gears(outer: Pair, spec: StageSpec) -> Gears:
         tip_circle=outer.working_depth_radius(Member.GEAR) + outer.center_distance,
         face_width=spec.ring.face_width,
         tip_rounding=spec.ring.tip_radius,
+        tip_chamfer=spec.ring.tip_chamfer,
         internal=True,
         body_radius=spec.ring.rim_diameter and spec.ring.rim_diameter / 2,
     )
@@ -232,7 +233,7 @@ def _ring_with_tips(pair: Pair, spec: RingSpec, module: float) -> Gear:
             )
         roll = pair.mate_roll(Member.PINION, Side.DRIVE, lowest)
         center = ring.flanks[Side.DRIVE].radius(roll + ring.tip_rounding)
-        return replace(ring, tip_circle=center - ring.tip_rounding)
+        return replace(ring, tip_circle=center - ring.tip_rounding - ring.tip_chamfer)
     like_a_rack = ring_tip_like_a_rack(pair)
     return ring if min(involute_margin(pair, side) for side in Side) >= 0 else replace(ring, tip_circle=like_a_rack)
 

@@ -70,6 +70,7 @@ class RingSpec:
     top_land_factor: float | None = None
     contact_ratio: float | None = None
     tip_radius: float = 0.0
+    tip_chamfer: float = field(default=0.0, kw_only=True)
     rim_diameter: float | None = None
     shaper_teeth: int | None = None
     manufacturing: GearManufacturing = field(default_factory=GearManufacturing)

@@ -14,7 +14,7 @@ from asymgear.design.keys import fold
 from asymgear.design.manufacturing_table import Runout, SizeTolerance, ThicknessTolerance, TipMargin, gear_manufacturing
 from asymgear.design.quantities import Count, FileTable, Number, OrWord
 from asymgear.design.reading import Source, read_document
-from asymgear.design.rules import angle_rules, load_rules, only_one, size_rules
+from asymgear.design.rules import angle_rules, corner_rules, load_rules, only_one, size_rules
 from asymgear.design.settings import BoreSupport, Material
 from asymgear.design.tables import (
     MOST_TEETH,
@@ -92,6 +92,7 @@ class PlanetaryTable(FileTable):
     contact_ratio: PerMesh[Annotated[Number, Field(ge=1, le=5)]] | None = None
     min_contact_ratio: LeastContactRatio | None = None
     tip_radius: PerStageGear[Gap] = (0.0, 0.0, 0.0)
+    tip_chamfer: PerStageGear[Gap] = (0.0, 0.0, 0.0)
     bore_diameter: SunAndPlanet[Annotated[Size | None, OrWord("solid")]] = (None, None)
     rim_diameter: Size | None = None
     shaper_teeth: Annotated[Count, Field(ge=LEAST_SHAPER_TEETH, le=MOST_TEETH)] | None = None
@@ -144,6 +145,7 @@ def stage_rules(file: StageFile) -> Iterator[KeyProblem]:
     yield from load_rules(file.load)
     yield from only_one("planetary", stage, ("tooth_thickness", "thickness_ratio"), "the thickness")
     yield from only_one("planetary", stage, TIP_KEYS, "the tips")
+    yield from corner_rules(stage, "planetary")
     if stage.teeth and stage.teeth[2] <= max(stage.teeth[:2]):
         yield KeyProblem("planetary.teeth", "the order is [sun, planet, ring], and the ring must have the most")
     elif stage.teeth and stage.shaper_teeth and stage.shaper_teeth >= stage.teeth[2]:
@@ -234,6 +236,7 @@ def _ring(file: StageFile) -> RingSpec:
         top_land_factor=stage.top_land_factor[-1] if stage.top_land_factor else None,
         contact_ratio=stage.contact_ratio[-1] if stage.contact_ratio else None,
         tip_radius=stage.tip_radius[-1],
+        tip_chamfer=stage.tip_chamfer[-1],
         rim_diameter=stage.rim_diameter,
         shaper_teeth=stage.shaper_teeth,
         manufacturing=gear_manufacturing(file.manufacturing, -1) if file.manufacturing else GearManufacturing(),
