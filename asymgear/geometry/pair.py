@@ -122,12 +122,12 @@ class Pair:
     def deepest(self, member: Member) -> "Pair":
         """The exact pair in which the mate's tip reaches furthest into this gear's space, the margin included.
 
-        A tool that leaves the tooth thicker by Δs also cuts less deep by Δs / Σ tan α. That is added to the tip.
+        The tip is longer still by what makes up for a tool that is withdrawn to leave the tooth at its thickest.
         """
         if self.tolerances is None:
             return self
         gears, mate = list(self.tightest.gears), self.tightest.gears[member.mate]
-        shallower = self.tolerances.gears[member].thickness.width / 2 / sum(map(math.tan, self.pressure_angles))
+        shallower = self.tolerances.gears[member].withdrawal(self.gears[member], mate)
         longer = mate.sign * (self.tolerances.tip_margin.upper + shallower)
         gears[member.mate] = replace(mate, tip_circle=mate.tip_circle + longer)
         return replace(self.tightest, gears=(gears[0], gears[1]))

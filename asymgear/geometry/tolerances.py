@@ -1,9 +1,10 @@
 """How gears are made: the process and tolerances as the designer gives them, and as numbers in mm."""
 
+import math
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from asymgear.geometry.gear import Gear
+from asymgear.geometry.gear import Gear, on_circle
 
 USUAL_TIP_MARGIN = 0.02
 """How much longer than its longest a mate's tip is taken to be, in modules."""
@@ -86,6 +87,20 @@ class GearTolerances:
     def largest(self, gear: Gear) -> Gear:
         """The gear with its thickest and longest teeth, from the gear at mid tolerance."""
         return self._changed(gear, self.thickness.width / 2, gear.sign * self.tip_diameter.width / 2)
+
+    def withdrawal(self, gear: Gear, mate: Gear) -> float:
+        """The length of the mate's tip that makes up for a tool that leaves the tooth at its thickest.
+
+        A tooth that is thicker by Δs is cut less deep by Δs / Σ tan α. A hob or shaper cutter also ends the involute
+        higher, by that over sin α in roll length, where a longer tip reaches lower by only its length over sin α_a.
+        """
+        if self.process not in (Process.HOBBED, Process.SHAPED):
+            return self.thickness.width / 2 / sum(map(math.tan, gear.pressure_angles))
+        circle = min(self.reference_radius, gear.pitch_radius)
+        angles = on_circle(gear, circle).pressure_angles
+        feed = self.thickness.width / 2 * circle / self.reference_radius / sum(map(math.tan, angles))
+        tips = [flank.roll(mate.tip_circle) / mate.tip_circle for flank in mate.flanks]
+        return feed * max(1.0, *(tip / math.sin(angle) for tip, angle in zip(tips, angles, strict=True)))
 
     def smallest(self, gear: Gear) -> Gear:
         """The gear with its thinnest and shortest teeth, from the gear at mid tolerance."""

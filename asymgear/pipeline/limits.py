@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from asymgear.errors import Message, ShapeError
 from asymgear.geometry.building.gearset import GearSet
+from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.manufacturing.thinning import thinned
-from asymgear.geometry.manufacturing.tip_gap import at_worst, tip_gap
+from asymgear.geometry.manufacturing.tip_gap import at_worst, tip_gap, withdrawn_gap
 from asymgear.geometry.outline import Outline
 from asymgear.pipeline.result import BASELINE, GearResult, MeshResult
 from asymgear.pipeline.train import GearModel, GearTrain, LoadedPair
@@ -45,8 +46,12 @@ def tip_gap_of(model: GearModel, outline: Outline) -> float | None:
     """
     if not model.mesh.gearset.tools:
         return None
+    pair, tool = model.mesh.pair, model.mesh.gearset.tools[model.member]
     try:
-        return tip_gap(at_worst(model.mesh.pair, model.mesh.design.pair), model.member, outline)
+        gap = tip_gap(at_worst(pair, model.mesh.design.pair), model.member, outline)
+        if pair.tolerances and isinstance(tool, Rack) and outline == model.outline:
+            return min(gap, withdrawn_gap(pair, model.member, tool))
+        return gap
     except ShapeError:
         return None
 

@@ -3,8 +3,8 @@
 All that it knows are the points of the two exported outlines and the plain numbers of result.json. Points are complex
 numbers. A flank is numbered 0 for drive and 1 for coast, and lengths are in mm.
 
-A runout is an eccentricity of half its size. A thickness deviation is an arc of the pitch circle, half of it on each
-flank, and each half of the fillet turns with its flank; or, on a hobbed gear, the tool is fed radially. A tip deviation
+A runout is an eccentricity of half its size. A thickness deviation is an arc of the reference circle, half of it on
+each flank, and each half of the fillet turns with its flank; or, on a hobbed gear, the tool is fed radially. A tip deviation
 slides the tip's corners, their rounding and their chamfer along the involute.
 """
 
@@ -67,7 +67,8 @@ class Fillet:
         local = (points - self.starts[chord]) * self.inverse_chords[chord]
         along, across = local.real, -local.imag
         beyond = ((chord == 0) & (along < 0)) | ((chord == last) & (along > 1))
-        size = np.sqrt((along - np.clip(along, 0, 1)) ** 2 + across**2) * self.lengths[chord]
+        past = np.maximum(np.abs(along - 0.5) - np.where(beyond, 0.5, 2.0), 0)  # a chord stands for its neighbours too
+        size = np.sqrt(past**2 + across**2) * self.lengths[chord]
         return np.where((across < 0) & ~beyond, -size, size)
 
 
@@ -78,7 +79,7 @@ class Gear:
         self.numbers, self.module, self.teeth = numbers, module, numbers["teeth"]
         self.outward = -1 if ring else 1
         self.facing = (self.outward, -self.outward)  # 1 for a flank that faces counter-clockwise
-        self.pitch_radius, self.tip = numbers["pitch_diameter"] / 2, numbers["tip_diameter"] / 2
+        self.tip = numbers["tip_diameter"] / 2
         self.base = [numbers[flank]["base_diameter"] / 2 for flank in FLANKS]
         points = np.conj(points / 1j) if ring else points / 1j
         on_tip = np.flatnonzero(np.abs(np.abs(points) - self.tip) < 1e-7 * module)
@@ -89,7 +90,7 @@ class Gear:
         )
         self.fillet = points[len(drive) - 1 : len(points) // self.teeth - len(coast) + 2]
         self.root = self.fillet[np.argmin(self.outward * np.abs(self.fillet))]
-        self.origins, self.ends, self.corners = [], [], []
+        self.origins, self.corners = [], []
         for flank, way in enumerate((drive, coast)):
             self._read_flank(flank, way)
 
@@ -97,13 +98,12 @@ class Gear:
         return way[: np.argmax(self.outward * (np.abs(way) - form_radius) < 1e-7 * self.module) + 1]
 
     def _read_flank(self, flank, way):
-        """Note the involute's angle at its base circle, the radius at which it ends, and its corners as discs."""
+        """Note the involute's angle at its base circle, and the corners of the tip as discs, the lowest last."""
         origins = np.angle(way) + self._unwound(flank, np.abs(way))
         self.origins.append(np.median(origins[-5:]))
         end = np.argmax(np.abs(origins - self.origins[flank]) * self.base[flank] < 1e-6 * self.module)
         land = np.flatnonzero(np.abs(np.abs(way[: end + 1]) - self.tip) < 1e-7 * self.module)[-1]
         corner = way[land : end + 1]
-        self.ends.append(abs(way[end]))
         middle = corner[len(corner) // 2]
         if len(corner) > 2 and abs(np.angle((corner[-1] - middle) / (middle - corner[0]))) > 1e-3:
             self.corners.append((flank, *_circle(corner[0], middle, corner[-1])))
@@ -123,34 +123,38 @@ class Gear:
         slide = self._unwound(flank, abs(center)) - self._unwound(flank, radius)
         return radius, np.angle(center) + slide + self.facing[flank] * turn
 
-    def _tangents(self):
-        return np.sqrt((self.pitch_radius / np.array(self.base)) ** 2 - 1)
+    def involute(self, flank, longer):
+        """The roll lengths at which the involute begins and ends, when the tip radius is larger by `longer`."""
+        _, center, rounding = [corner for corner in self.corners if corner[0] == flank][-1]
+        form = self.numbers[FLANKS[flank]]["form_diameter"] / 2
+        start, end = (np.sqrt(np.maximum(r**2 - self.base[flank] ** 2, 0)) for r in (form, abs(center) + longer))
+        return start, end + self.outward * rounding
 
-    def turns(self, thicker, hobbed):
-        """The angle by which each flank leaves the tooth."""
-        shares = self._tangents() / self._tangents().sum() if hobbed else (0.5, 0.5)
-        return [share * thicker / self.pitch_radius for share in shares]
+    def _tangents(self, circle):
+        return np.sqrt((circle / np.array(self.base)) ** 2 - 1)
 
-    def hobbed_fillet(self, thicker):
-        """The fillet that the same rack cuts when it is withdrawn until the tooth is thicker by so much."""
-        feed = thicker / self._tangents().sum()
+    def turns(self, thicker, circle=None):
+        """The angle by which each flank leaves a tooth that is thicker by this angle. A hob rolls on `circle`."""
+        shares = self._tangents(circle) / self._tangents(circle).sum() if circle else (0.5, 0.5)
+        return [share * thicker for share in shares]
+
+    def hobbed_fillet(self, thicker, circle):
+        """The fillet that the same rack cuts when it is withdrawn until the tooth is thicker by this angle."""
+        feed = thicker * circle / self._tangents(circle).sum()
         points = _evenly(self.fillet, 5 * _SPACING * self.module)
         normals = -1j * np.gradient(points, edge_order=2)
         normals /= np.abs(normals)
-        cosine = np.clip((np.conj(points) * normals).imag / self.pitch_radius, -0.9999, 0.9999)
+        cosine = np.clip((np.conj(points) * normals).imag / circle, -0.9999, 0.9999)
         sine = np.sqrt(1 - cosine**2)
         to_pitch_point = normals / (sine + 1j * cosine)
         travel = feed * cosine / sine
-        cut = _turned(points + to_pitch_point * (feed + 1j * travel), -travel / self.pitch_radius)
+        cut = _turned(points + to_pitch_point * (feed + 1j * travel), -travel / circle)
         # Where the fillet undercuts a flank, it ends where it crosses the involute.
         keep = np.ones(len(cut), bool)
-        for flank, order in enumerate((slice(None), slice(None, None, -1))):
-            if abs(cosine[order][0]) * self.pitch_radius > 1.002 * self.base[flank] or (
-                (np.conj(points) * normals).real[order][0] < 0
-            ):
-                involute = self.flank_angle(flank, np.abs(cut), self.turns(thicker, True)[flank])
-                proud = self.facing[flank] * (np.angle(cut) - involute - flank * 2 * np.pi / self.teeth) > 0
-                keep[order] &= ~np.logical_and.accumulate(proud[order])
+        for flank, end in enumerate((np.arange(12), -1 - np.arange(12))):
+            involute = self.flank_angle(flank, np.abs(cut[end]), self.turns(thicker, circle)[flank])
+            proud = self.facing[flank] * (np.angle(cut[end]) - involute - flank * 2 * np.pi / self.teeth) > 1e-7
+            keep[end[: np.argmin(proud)]] = False
         return cut[keep]
 
 
@@ -160,6 +164,7 @@ class Assemblies:
 
     center_distance: np.ndarray
     thickness: np.ndarray
+    """As an angle about the axis."""
     tip_diameter: np.ndarray
     eccentricity: np.ndarray
     """Complex: its angle is its phase, from the line of centres."""
@@ -211,44 +216,53 @@ class GearPair:
             return np.array([[(band["upper"] - band["lower"]) / 2] for band in bands])
 
         band = self.tolerances["center_distance"]
+        reference_radii = [[gear.numbers["tolerances"]["reference_diameter"] / 2] for gear in self.gears]
         return Assemblies(
             (band["upper"] + band["lower"]) / 2 + shares[0] * (band["upper"] - band["lower"]) / 2,
-            shares[1:3] * half_widths("thickness"),
+            shares[1:3] * half_widths("thickness") / reference_radii,
             shares[3:5] * half_widths("tip_diameter"),
             _turned(shares[5:7] * half_widths("runout"), turning * rng.uniform(0, np.pi, (2, count))),
             turning.astype(float),
         )
 
-    def roll(self, assemblies, hobbed=(False, False)):
+    def roll(self, assemblies, hobbed=(None, None)):
         """Roll every assembly on its drive flanks and on its coast flanks.
 
-        A gear that is `hobbed` has its fillet cut anew, so its thickness goes to the nearer of its two extremes.
+        `hobbed` gives the radius on which each gear's hob rolls, if it has one. Such a gear has its fillet cut anew,
+        and its thickness goes to the nearer of its two extremes.
         """
-        thickness = [
-            np.sign(own) * np.abs(own).max() if fed else own
-            for own, fed in zip(assemblies.thickness, hobbed, strict=True)
-        ]
-        turns = [gear.turns(own, fed) for gear, own, fed in zip(self.gears, thickness, hobbed, strict=True)]
-        gaps = np.full((2, len(assemblies.turning)), np.inf)
-        for index, gear in enumerate(self.gears):
-            for thicker in np.unique(thickness[index]) if hobbed[index] else [None]:
-                rows = np.flatnonzero((thickness[index] == thicker) | (thicker is None))
-                points = gear.fillet if thicker is None else gear.hobbed_fillet(thicker)
-                fillet = Fillet(points, self.module)
-                for contact, corner in itertools.product((0, 1), self.gears[1 - index].corners):
-                    for some in np.array_split(rows, len(rows) // 250 + 1):
-                        gap = self._gap(index, fillet, thicker is None, contact, corner, assemblies, turns, some)
-                        gaps[index, some] = np.minimum(gaps[index, some], gap)
+        gaps, roots, turns = self.least_distances(assemblies, hobbed)
         pitches = np.linspace(-1, 1, 9)[:, None] * 2 * np.pi / self.gears[0].teeth
         distances = self._distance(assemblies, slice(None), pitches)
         backlash = self._backlash(distances, turns)
         ratios = [self._contact_ratio(flank, distances, assemblies) for flank in (0, 1)]
         return Rolled(
             gaps,
-            np.array([self._clearance(index, distances, assemblies).min(axis=0) for index in (0, 1)]),
+            np.array([self._clearance(index, roots[index], distances, assemblies).min(axis=0) for index in (0, 1)]),
             np.array([backlash.min(axis=0), backlash.max(axis=0)]),
             np.array([[ratio.min(axis=0), ratio.max(axis=0)] for ratio in ratios]),
         )
+
+    def least_distances(self, assemblies, hobbed=(None, None)):
+        """For each gear: the gap at its fillet, its root radius, and the angles by which its flanks are turned."""
+        thickness = [
+            np.sign(own) * np.abs(own).max() if fed else own
+            for own, fed in zip(assemblies.thickness, hobbed, strict=True)
+        ]
+        turns = [gear.turns(own, fed) for gear, own, fed in zip(self.gears, thickness, hobbed, strict=True)]
+        gaps = np.full((2, len(assemblies.turning)), np.inf)
+        roots = np.empty_like(gaps)
+        for index, gear in enumerate(self.gears):
+            for thicker in np.unique(thickness[index]) if hobbed[index] else [None]:
+                rows = np.flatnonzero((thickness[index] == thicker) | (thicker is None))
+                points = gear.fillet if thicker is None else gear.hobbed_fillet(thicker, hobbed[index])
+                roots[index, rows] = gear.outward * np.min(gear.outward * np.abs(points))
+                fillet = Fillet(points, self.module)
+                for contact, corner in itertools.product((0, 1), self.gears[1 - index].corners):
+                    for some in np.array_split(rows, len(rows) // 250 + 1):
+                        gap = self._gap(index, fillet, thicker is None, contact, corner, assemblies, turns, some)
+                        gaps[index, some] = np.minimum(gaps[index, some], gap)
+        return gaps, roots, turns
 
     def _distance(self, assemblies, rows, pinion_angle):
         """The distance between the centres of the two toothings."""
@@ -270,16 +284,22 @@ class GearPair:
         return 2 * np.pi * radii[0] / self.gears[0].teeth - sum(thicknesses)
 
     def _contact_ratio(self, flank, distance, assemblies):
-        path = 0.0
-        for gear, radius, longer in zip(self.gears, self._rolling_radii(distance), assemblies.tip_diameter, strict=True):
-            end, pitch = (np.sqrt(r**2 - gear.base[flank] ** 2) for r in (gear.ends[flank] + longer / 2, radius))
-            path = path + gear.outward * (end - pitch)
+        """The length over which both flanks are involutes, in base pitches."""
+        addenda, dedenda = [], []
+        for gear, radius, longer in zip(
+            self.gears, self._rolling_radii(distance), assemblies.tip_diameter, strict=True
+        ):
+            start, end = gear.involute(flank, longer / 2)
+            pitch = np.sqrt(radius**2 - gear.base[flank] ** 2)
+            addenda.append(gear.outward * (end - pitch))
+            dedenda.append(gear.outward * (pitch - start))
+        path = np.minimum(addenda[0], dedenda[1]) + np.minimum(addenda[1], dedenda[0])
         return path * self.gears[0].teeth / (2 * np.pi * self.gears[0].base[flank])
 
-    def _clearance(self, index, distance, assemblies):
+    def _clearance(self, index, root, distance, assemblies):
         gear, mate = self.gears[index], self.gears[1 - index]
         tip = mate.tip + assemblies.tip_diameter[1 - index] / 2
-        return -self.sense * distance - gear.outward * abs(gear.root) - mate.outward * tip
+        return -self.sense * distance - gear.outward * root - mate.outward * tip
 
     def _gap(self, index, fillet, turns_with_flanks, contact, corner, assemblies, turns, rows):
         """The least distance from one gear's fillet to one corner of its mate, with the `contact` flanks touching."""

@@ -5,6 +5,7 @@ from dataclasses import replace
 import shapely
 
 from asymgear.geometry.curves import as_xy, polyline, turn
+from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.flank import Side
 from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.manufacturing.choice import tolerances_of
@@ -45,3 +46,13 @@ def tip_gap(pair: Pair, member: Member, outline: Outline) -> float:
         paths.append(polyline(other.tip_path(Member.PINION).fillet, chord) * turn(frame))
     fillet = shapely.LineString(as_xy(polyline(outline.fillet, chord)))
     return min(float(fillet.distance(shapely.LineString(as_xy(path)))) for path in paths)
+
+
+def withdrawn_gap(pair: Pair, member: Member, rack: Rack) -> float:
+    """The tip gap of the fillet that a rack cuts when it is withdrawn until the tooth is at its thickest."""
+    assert pair.tolerances is not None
+    tightest, thickest = pair.tightest, pair.tolerances.gears[member].largest(rack.gear)
+    feed = (rack.width - thickest.space_at(rack.generating_radius)) / rack.taper
+    own = tightest.gears[member]
+    cut = replace(rack, gear=own, root_radius=rack.root_radius + feed).cut()
+    return tip_gap(tightest, member, own.outline(cut.fillet))
