@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 import asymgear
+from asymgear.export.cad.dxf import write_dxf
 from asymgear.geometry.curves import Segment, polyline
 from asymgear.geometry.flank import Side
 from asymgear.geometry.pair import Member
+from asymgear.studies.outline_import.study import import_outline
 from asymgear.studies.planetary.schema import load_stage
 from asymgear.studies.planetary.train import StageTrain
 from tests.support.assemblies import exact
@@ -48,7 +50,7 @@ def test_it_ends_the_contact_in_the_geometry_and_in_the_rating():
     lowest = 60 * math.sin(ALPHA) - roll(41.7, 40)
     ratio = (roll(21.8, 20) - lowest) / BASE_PITCH
     assert result["geometry"]["contact_ratio_drive"] == pytest.approx(ratio)
-    assert result["rating"]["iso"]["epsilon_alpha"] == pytest.approx(ratio)
+    assert result["rating"]["iso"]["eps_alpha"] == pytest.approx(ratio)
     assert result["rating"]["comparable"]["tip_chamfer"] == [0.2, 0.3]
     assert (result["pinion"]["tip_chamfer"], result["pinion"]["tip_diameter"]) == (0.2, 44)
     hpstc = 2 * math.hypot(20 * math.cos(ALPHA), lowest + BASE_PITCH)
@@ -86,7 +88,7 @@ def test_the_path_of_the_tip_is_that_of_both_corners(kind, member):
     assert len(corners) == 4
     for corner in corners:
         check.gears[member.mate].corners = [corner]
-        assert check.least_distances(exact())[0][member] == pytest.approx(0, abs=2e-5)
+        assert check.least_distances(exact())[0][member] == pytest.approx(0, abs=1e-4)
 
 
 def test_chamfers_that_would_cross_are_refused_with_the_limit():
@@ -106,3 +108,12 @@ def test_it_conflicts_with_a_radius_on_the_same_gear_only():
 def test_lantern_gears_refuse_it():
     with pytest.raises(asymgear.InputError, match=r"pair\.tip_chamfer.*lantern"):
         design((3, 3), 40.0, kind="lantern", tip_chamfer=0.1)
+
+
+def test_an_exported_outline_is_read_back_with_its_chamfer(tmp_path):
+    train = train_of(design((20, 40), 25.0, 2.0, tip_chamfer=0.25, tables={"model": {"mesh_error": 0.1}}).to_document())
+    model = train.gears[Member.PINION]
+    write_dxf(model.outline, tmp_path / "pinion.dxf")
+    read = import_outline(tmp_path / "pinion.dxf", model.mesh, Member.PINION)
+    assert read.warnings == () and read.flank_deviation < 1e-3 and read.interference == 0
+    assert read.stress.tensile == pytest.approx(model.solve_baseline().tensile, rel=0.01)

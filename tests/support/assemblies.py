@@ -5,7 +5,8 @@ numbers. A flank is numbered 0 for drive and 1 for coast, and lengths are in mm.
 
 A runout is an eccentricity of half its size. A thickness deviation is an arc of the reference circle, half of it on
 each flank, and each half of the fillet turns with its flank; or, on a hobbed gear, the tool is fed radially. A tip deviation
-slides the tip's corners, their rounding and their chamfer along the involute.
+slides the tip's corners, their rounding and their chamfer along the involute. A chamfer is followed by its two corners,
+since its edge cannot touch a concave fillet before they do.
 """
 
 import itertools
@@ -204,11 +205,11 @@ class GearPair:
         ]
         self.sense = 1 if self.internal else -1  # in which the mate turns
 
-    def draw(self, count, seed=0, stretch=1.0):
-        """All 128 corners of the tolerances, then random assemblies. `stretch` widens every band about its middle."""
+    def draw(self, count, seed=0):
+        """All 128 corners of the tolerances, then random assemblies."""
         rng = np.random.default_rng(seed)
         corners = np.array(list(itertools.product((-1.0, 1.0), repeat=7))).T
-        shares = stretch * np.hstack([corners, rng.uniform(-1, 1, (7, count - 128))])
+        shares = np.hstack([corners, rng.uniform(-1, 1, (7, count - 128))])
         turning = np.arange(count) >= 128
 
         def half_widths(key):

@@ -1,11 +1,13 @@
 """Gears within their tolerances, rolled by a check that shares no code with the search: tests/support/assemblies.py."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import asymgear
-from tests.support.assemblies import FLANKS
-from tests.support.made_gears import made_gear, meshes_of, searched_outline, seeded_design, train_of
+from tests.support.assemblies import FLANKS, exact
+from tests.support.made_gears import QUICK, made_gear, meshes_of, searched_outline, seeded_design, train_of
 
 RESOLUTION = 1e-4
 """Of the check, in modules. It is also how far an exported chord may leave its curve."""
@@ -56,6 +58,45 @@ def check(seed, count=1000):
             assert gear.tip_gap >= 0 and min(turned, fed) > -RESOLUTION, gear.name
             assert clearance > tables["fillet"].get("clearance_factor", 0.15) - RESOLUTION, gear.name
     return [(gear, least[gear.name]) for gear in gears]
+
+
+def hobbed_pair(manufacturing=None, evaluations=40):
+    """20/40 teeth of module 2 with 0.1 mm of backlash, and the check of the pair with both fillets optimized."""
+    pair = {"teeth": [20, 40], "module": 2, "center_distance": 60, "drive_angle": 20, "face_width": 20}
+    tables = {"pair": pair, "rack": {"shift": [0, 0], "thickness_allowance": -0.05}, "load": {"torque": 50}}
+    tables |= {"search": QUICK["search"] | {"max_evaluations": evaluations}}
+    train = train_of(tables | ({"manufacturing": manufacturing} if manufacturing else {}))
+    return meshes_of(train, [made_gear(model, searched_outline(model)) for model in train.gears])[0][0]
+
+
+def test_the_check_finds_the_tip_in_an_exact_optimum_whose_centres_are_close():
+    pair = hobbed_pair()
+    print(pair.roll(exact()).gap, pair.roll(exact(-0.03)).gap)
+    assert pair.roll(exact()).gap == pytest.approx(0, abs=2 * RESOLUTION)
+    assert pair.roll(exact(-0.03)).gap.min() == pytest.approx(-0.011, abs=0.001)
+
+
+def test_a_tip_touches_once_it_is_longer_than_its_tolerance_and_the_margin():
+    bands = {"center_distance_tolerance": 0.02, "tip_diameter_tolerance": 0.04, "runout": 0.02}
+    pair = hobbed_pair(bands | {"thickness_tolerance": 0, "tip_margin_factor": 0.02}, 20)
+    corners = pair.draw(128)
+
+    def least_gaps(longer):
+        return pair.roll(replace(corners, tip_diameter=corners.tip_diameter + 2 * longer)).gap.min(axis=1)
+
+    print(least_gaps(.04),least_gaps(.05),least_gaps(.06))
+    assert least_gaps(0.04) == pytest.approx(0, abs=2 * RESOLUTION)
+    assert all(least_gaps(0.06) < -4 * RESOLUTION)
+
+
+@pytest.mark.parametrize("seed", [0, 2, 14])
+def test_the_gap_of_a_baseline_is_the_least_that_is_found(seed):
+    """A baseline's gap is wide enough to be missed to either side."""
+    train = train_of(seeded_design(seed))
+    gears = [made_gear(model) for model in train.gears]
+    least = rolled(train, gears, 128)
+    for gear in (gear for gear in gears if gear.hob):
+        assert gear.tip_gap / train.meshes[0].pair.module == pytest.approx(min(least[gear.name][:2]), abs=2 * RESOLUTION)
 
 
 @pytest.mark.parametrize("seed", [8, 12])
