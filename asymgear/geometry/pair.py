@@ -159,6 +159,19 @@ class Pair:
         contact = self.contact(Member.PINION, side)
         return (contact.highest - contact.lowest) / self.gears[Member.PINION].base_pitch(side)
 
+    def contact_ratio_limits(self, side: Side) -> tuple[float, float]:
+        """The least and the greatest contact ratio within the tolerances.
+
+        Where undercut ends the contact on both gears, the ratio rises with the centre distance before it falls.
+        """
+        least, greatest = self.loosest.contact_ratio(side), self.tightest.contact_ratio(side)
+        if self.tolerances is None or not self.undercuts:
+            return least, greatest
+        span = self.loosest.center_distance - self.tightest.center_distance
+        shortest = self.loosest._moved(self.loosest.gears, -span).contact_ratio(side)
+        longest = (self.tightest._moved(self.tightest.gears, share * span) for share in np.linspace(0, 1, 65).tolist())
+        return min(least, shortest), max(pair.contact_ratio(side) for pair in longest)
+
     def lowest_reach(self, member: Member, side: Side) -> float:
         """The roll length of the start of active profile at the worst tolerances, the margin included."""
         return self.deepest(member)._lowest(member, side)

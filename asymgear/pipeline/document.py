@@ -57,7 +57,7 @@ def _band(band: Deviations) -> JsonObject:
 
 def _mesh_tolerances(pair: Pair, tolerances: Tolerances) -> JsonObject:
     loosest, tightest = pair.loosest, pair.tightest
-    ratios = {side: {"least": loosest.contact_ratio(side), "greatest": tightest.contact_ratio(side)} for side in Side}
+    ratios = {side: dict(zip(("least", "greatest"), pair.contact_ratio_limits(side), strict=True)) for side in Side}
     return {
         "center_distance": _band(tolerances.center_distance),
         "tip_margin": _band(tolerances.tip_margin),

@@ -1,17 +1,25 @@
 """Each gear at the limits of its tolerances: the gap under the mate's tip, and the stress at the worst dimensions."""
 
+import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from asymgear.errors import Message, ShapeError
 from asymgear.geometry.building.gearset import GearSet
+from asymgear.geometry.cutting.tool_choice import find_tool
+from asymgear.geometry.cutting.tool_profile import MachineSetup
 from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.manufacturing.thinning import thinned
-from asymgear.geometry.manufacturing.tip_gap import at_worst, tip_gap, withdrawn_gap
-from asymgear.geometry.outline import Outline
+from asymgear.geometry.manufacturing.tip_gap import at_worst, tip_gap
+from asymgear.geometry.manufacturing.withdrawal import hob_gap, rack_gap
+from asymgear.geometry.outline import CHORD_TOLERANCE, Outline
+from asymgear.geometry.tolerances import Process
 from asymgear.pipeline.result import BASELINE, GearResult, MeshResult
 from asymgear.pipeline.train import GearModel, GearTrain, LoadedPair
 from asymgear.solver.root_stress import root_stress
+
+_HOB_TOLERANCE = 2 * CHORD_TOLERANCE  # modules, as in an export
 
 
 def solve_limits(
@@ -46,14 +54,28 @@ def tip_gap_of(model: GearModel, outline: Outline) -> float | None:
     """
     if not model.mesh.gearset.tools:
         return None
-    pair, tool = model.mesh.pair, model.mesh.gearset.tools[model.member]
     try:
-        gap = tip_gap(at_worst(pair, model.mesh.design.pair), model.member, outline)
-        if pair.tolerances and isinstance(tool, Rack) and outline == model.outline:
-            return min(gap, withdrawn_gap(pair, model.member, tool))
-        return gap
+        gap = tip_gap(at_worst(model.mesh.pair, model.mesh.design.pair), model.member, outline)
     except ShapeError:
         return None
+    with suppress(ShapeError):
+        gap = min(gap, _withdrawn_gap(model, outline))
+    return gap
+
+
+def _withdrawn_gap(model: GearModel, outline: Outline) -> float:
+    """The tip gap when the outline's own rack or hob cuts the thickest tooth; infinite where it has neither."""
+    pair, tool = model.mesh.pair, model.mesh.gearset.tools[model.member]
+    if model.tolerances is None or not isinstance(tool, Rack):
+        return math.inf
+    if outline == model.outline:
+        gap = rack_gap(pair, model.member, tool)
+    elif model.tolerances.process is Process.HOBBED:
+        hob = find_tool(MachineSetup(model.gear, tool.cutter.rolling), outline, _HOB_TOLERANCE)
+        gap = hob_gap(pair, model.member, hob.profile.setup, outline.fillet[0])
+    else:
+        return math.inf
+    return gap if gap < -CHORD_TOLERANCE * pair.module else max(gap, 0.0)
 
 
 def _tip_gaps(gear: GearResult) -> dict[str, float | None]:
@@ -69,9 +91,12 @@ def tip_gap_warnings(gear: GearResult) -> Iterator[Message]:
     if gear.model.mesh.pair.tolerances and gap is not None and gap < 0:
         cut = variant == BASELINE or gear.rated is gear.baseline
         remedy = "Optimize its fillet, or use a smaller tool radius, a deeper cut" if cut else "Use a deeper fillet"
+        remedy = (
+            "Raise manufacturing.tip_margin_factor, or use" if variant == "optimized" and not cut else f"{remedy} or"
+        )
         yield Message(
             f"at the worst tolerances the mate's tip cuts {-gap:.2g} mm into the {gear.name}'s "
-            f"{BASELINE if cut else variant} fillet. {remedy} or tighter tolerances.",
+            f"{BASELINE if cut else variant} fillet. {remedy} tighter tolerances.",
             "manufacturing",
             gear.name,
         )

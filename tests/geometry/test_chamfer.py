@@ -114,6 +114,6 @@ def test_an_exported_outline_is_read_back_with_its_chamfer(tmp_path):
     train = train_of(design((20, 40), 25.0, 2.0, tip_chamfer=0.25, tables={"model": {"mesh_error": 0.1}}).to_document())
     model = train.gears[Member.PINION]
     write_dxf(model.outline, tmp_path / "pinion.dxf")
-    read = import_outline(tmp_path / "pinion.dxf", model.mesh, Member.PINION)
+    read = import_outline(model.mesh, Member.PINION, tmp_path / "pinion.dxf")
     assert read.warnings == () and read.flank_deviation < 1e-3 and read.interference == 0
     assert read.stress.tensile == pytest.approx(model.solve_baseline().tensile, rel=0.01)

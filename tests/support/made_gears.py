@@ -122,7 +122,7 @@ def made_gear(model, outline=None):
     if not outline.internal and not optimized:
         hob = rolling.radius
     elif model.tolerances and model.tolerances.process == "hobbed":
-        hob = find_tool(MachineSetup(model.gear, rolling), outline, 1e-3).profile.setup.rolling.radius
+        hob = find_tool(MachineSetup(model.gear, rolling), outline, 2e-4).profile.setup.rolling.radius
     gap = tip_gap_of(model, outline)
     return MadeGear(model.name, outline.points(CHORD), model.dimensions(outline), gap, optimized, hob)
 

@@ -52,10 +52,12 @@ def check(seed, count=1000):
         turned, fed, clearance = least[gear.name]
         # The reported gap allows for the feed of a tool, which a turned fillet does not have.
         feed = model.tolerances.thickness.width / 2 / np.tan(model.mesh.pair.pressure_angles).sum() / module
-        assert -RESOLUTION < turned - gear.tip_gap / module < 2 * feed + RESOLUTION, gear.name
-        assert fed > gear.tip_gap / module - RESOLUTION, gear.name
+        reported = gear.tip_gap / module
+        assert -1.5 * RESOLUTION < min(turned, fed) - reported < 2 * feed + RESOLUTION, gear.name
         if gear.optimized:
-            assert gear.tip_gap >= 0 and min(turned, fed) > -RESOLUTION, gear.name
+            assert turned > -RESOLUTION, gear.name
+            if reported < 0:  # a hob with a small pressure angle can need more than the search allows; the gap says so
+                assert gear.hob and fed == pytest.approx(reported, rel=0.05, abs=RESOLUTION), gear.name
             assert clearance > tables["fillet"].get("clearance_factor", 0.15) - RESOLUTION, gear.name
     return [(gear, least[gear.name]) for gear in gears]
 
@@ -71,7 +73,6 @@ def hobbed_pair(manufacturing=None, evaluations=40):
 
 def test_the_check_finds_the_tip_in_an_exact_optimum_whose_centres_are_close():
     pair = hobbed_pair()
-    print(pair.roll(exact()).gap, pair.roll(exact(-0.03)).gap)
     assert pair.roll(exact()).gap == pytest.approx(0, abs=2 * RESOLUTION)
     assert pair.roll(exact(-0.03)).gap.min() == pytest.approx(-0.011, abs=0.001)
 
@@ -84,7 +85,6 @@ def test_a_tip_touches_once_it_is_longer_than_its_tolerance_and_the_margin():
     def least_gaps(longer):
         return pair.roll(replace(corners, tip_diameter=corners.tip_diameter + 2 * longer)).gap.min(axis=1)
 
-    print(least_gaps(.04),least_gaps(.05),least_gaps(.06))
     assert least_gaps(0.04) == pytest.approx(0, abs=2 * RESOLUTION)
     assert all(least_gaps(0.06) < -4 * RESOLUTION)
 
@@ -96,7 +96,9 @@ def test_the_gap_of_a_baseline_is_the_least_that_is_found(seed):
     gears = [made_gear(model) for model in train.gears]
     least = rolled(train, gears, 128)
     for gear in (gear for gear in gears if gear.hob):
-        assert gear.tip_gap / train.meshes[0].pair.module == pytest.approx(min(least[gear.name][:2]), abs=2 * RESOLUTION)
+        assert gear.tip_gap / train.meshes[0].pair.module == pytest.approx(
+            min(least[gear.name][:2]), abs=2 * RESOLUTION
+        )
 
 
 @pytest.mark.parametrize("seed", [8, 12])

@@ -58,7 +58,7 @@ def _gear_table(result: RunResult) -> Table:
 
 def _mesh_table(result: RunResult) -> Table:
     def ratios(side: Side) -> Callable[[Pair], str]:
-        return lambda pair: f"{pair.loosest.contact_ratio(side):.3f} to {pair.tightest.contact_ratio(side):.3f}"
+        return lambda pair: " to ".join(f"{ratio:.3f}" for ratio in pair.contact_ratio_limits(side))
 
     def margin(pair: Pair) -> str:
         assert pair.tolerances is not None
