@@ -4,9 +4,9 @@ All that it knows are the points of the two exported outlines and the plain numb
 numbers. A flank is numbered 0 for drive and 1 for coast, and lengths are in mm.
 
 A runout is an eccentricity of half its size. A thickness deviation is an arc of the reference circle, half of it on
-each flank, and each half of the fillet turns with its flank; or, on a hobbed gear, the tool is fed radially. A tip deviation
-slides the tip's corners, their rounding and their chamfer along the involute. A chamfer is followed by its two corners,
-since its edge cannot touch a concave fillet before they do.
+each flank, and each half of the fillet turns with its flank; or, on a hobbed gear, the tool is fed radially. A tip
+deviation slides the tip's corners, their rounding and their chamfer along the involute. A chamfer is followed by its
+two corners, since its edge cannot touch a concave fillet before they do.
 """
 
 import itertools
@@ -43,7 +43,7 @@ def _circle(a, b, c):
 
 
 class Fillet:
-    """The signed distance to a fillet: negative in the material, which is on its left, and positive beyond either end."""
+    """The signed distance to a fillet: negative in the material on its left, and positive beyond either end."""
 
     def __init__(self, points, module):
         self.points = _evenly(points, _SPACING * module)

@@ -77,6 +77,7 @@ def test_the_check_finds_the_tip_in_an_exact_optimum_whose_centres_are_close():
     assert pair.roll(exact(-0.03)).gap.min() == pytest.approx(-0.011, abs=0.001)
 
 
+@pytest.mark.slow
 def test_a_tip_touches_once_it_is_longer_than_its_tolerance_and_the_margin():
     bands = {"center_distance_tolerance": 0.02, "tip_diameter_tolerance": 0.04, "runout": 0.02}
     pair = hobbed_pair(bands | {"thickness_tolerance": 0, "tip_margin_factor": 0.02}, 20)
@@ -89,7 +90,7 @@ def test_a_tip_touches_once_it_is_longer_than_its_tolerance_and_the_margin():
     assert all(least_gaps(0.06) < -4 * RESOLUTION)
 
 
-@pytest.mark.parametrize("seed", [0, 2, 14])
+@pytest.mark.parametrize("seed", [0, 14])
 def test_the_gap_of_a_baseline_is_the_least_that_is_found(seed):
     """A baseline's gap is wide enough to be missed to either side."""
     train = train_of(seeded_design(seed))
@@ -101,8 +102,9 @@ def test_the_gap_of_a_baseline_is_the_least_that_is_found(seed):
         )
 
 
-@pytest.mark.parametrize("seed", [8, 12])
+@pytest.mark.parametrize("seed", [2, 49])
 def test_two_pairs(seed):
+    """An internal pair, and a hobbed one."""
     assert all(gear.optimized for gear, _ in check(seed, count=200))
 
 

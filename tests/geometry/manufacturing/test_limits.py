@@ -196,3 +196,22 @@ def test_the_thinnest_outline_has_the_least_thickness_and_a_deeper_root():
     assert outline.tooth[-1].end == pytest.approx(outline.fillet[0].start, abs=1e-9)
     fed_in = 0.02 / (math.tan(math.radians(30)) + math.tan(math.radians(20)))
     assert built.baselines[0].root_radius - outline.root_radius == pytest.approx(fed_in)
+
+
+def test_the_involute_of_a_hobbed_gear_leaves_room_for_the_hob_to_be_withdrawn():
+    """A hob that leaves 0.02 mm more thickness ends the involute higher by 0.02 / (2 tan α sin α) in roll length."""
+    thickness = {"thickness_tolerance": {"upper": -0.06, "lower": -0.1}}
+    pair = made(NONE | thickness | {"process": "hobbed"}, rack={}).pair
+    alpha, start = math.radians(20), pair.contact(Member.PINION, Side.DRIVE).lowest
+    rise = 0.02 / (2 * math.tan(alpha) * math.sin(alpha))
+    assert start - pair.form_roll(Member.PINION, Side.DRIVE) == pytest.approx(rise, rel=2e-3)
+
+
+def test_undercut_on_both_gears_makes_the_contact_ratio_rise_with_the_centre_distance():
+    """The contact then runs from one undercut to the other: ε p_b = a sin α - ρ₁ - ρ₂."""
+    manufacturing = NONE | {"center_distance_tolerance": 0.01, "thickness_tolerance": {"upper": -0.05, "lower": -0.05}}
+    pair = made(manufacturing, teeth=(12, 12), rack={"shift": [0, 0]}).pair
+    undercut = max(roll for _, side, roll in pair.undercuts if side is Side.DRIVE)
+    base = 12 * math.cos(math.radians(20))
+    lengths = [math.sqrt(distance**2 - (2 * base) ** 2) - 2 * undercut for distance in (23.99, 24.01)]
+    assert pair.contact_ratio_limits(Side.DRIVE) == pytest.approx([each * 6 / (math.pi * base) for each in lengths])
