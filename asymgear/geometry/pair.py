@@ -122,12 +122,12 @@ class Pair:
     def deepest(self, member: Member) -> "Pair":
         """The exact pair in which the mate's tip reaches furthest into this gear's space, the margin included.
 
-        A tool that leaves the tooth thicker by Δs also cuts less deep by Δs / Σ tan α. That is added to the tip.
+        The tip is longer still by what makes up for a tool that is withdrawn to leave the tooth at its thickest.
         """
         if self.tolerances is None:
             return self
         gears, mate = list(self.tightest.gears), self.tightest.gears[member.mate]
-        shallower = self.tolerances.gears[member].thickness.width / 2 / sum(map(math.tan, self.pressure_angles))
+        shallower = self.tolerances.gears[member].withdrawal(self.gears[member], mate)
         longer = mate.sign * (self.tolerances.tip_margin.upper + shallower)
         gears[member.mate] = replace(mate, tip_circle=mate.tip_circle + longer)
         return replace(self.tightest, gears=(gears[0], gears[1]))
@@ -158,6 +158,19 @@ class Pair:
     def contact_ratio(self, side: Side) -> float:
         contact = self.contact(Member.PINION, side)
         return (contact.highest - contact.lowest) / self.gears[Member.PINION].base_pitch(side)
+
+    def contact_ratio_limits(self, side: Side) -> tuple[float, float]:
+        """The least and the greatest contact ratio within the tolerances.
+
+        Where undercut ends the contact on both gears, the ratio rises with the centre distance before it falls.
+        """
+        least, greatest = self.loosest.contact_ratio(side), self.tightest.contact_ratio(side)
+        if self.tolerances is None or not self.undercuts:
+            return least, greatest
+        span = self.loosest.center_distance - self.tightest.center_distance
+        shortest = self.loosest._moved(self.loosest.gears, -span).contact_ratio(side)
+        longest = (self.tightest._moved(self.tightest.gears, share * span) for share in np.linspace(0, 1, 65).tolist())
+        return min(least, shortest), max(pair.contact_ratio(side) for pair in longest)
 
     def lowest_reach(self, member: Member, side: Side) -> float:
         """The roll length of the start of active profile at the worst tolerances, the margin included."""

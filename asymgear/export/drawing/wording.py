@@ -46,6 +46,8 @@ def _teeth(data: GearData, numbers: Numbers) -> Iterator[DataLine]:
     yield DataLine("Facewidth", "b", (numbers.plain(gear.face_width),))
     if gear.tip_rounding:
         yield DataLine("Tip corner radius", "", (numbers.length(gear.tip_rounding),))
+    if gear.tip_chamfer:
+        yield DataLine("Tip chamfer, radial and on the land", "", (numbers.length(gear.tip_chamfer),))
 
 
 def _flanks(data: GearData, numbers: Numbers) -> Iterator[DataLine]:

@@ -49,7 +49,7 @@ def check_limits(pair: Pair, spec: PairSpec) -> None:
 
 def limit_warnings(pair: Pair) -> Iterator[Message]:
     """Warn where the contact ratio of the drive flanks can fall below 1 or 2 within the tolerances."""
-    nominal, least = pair.contact_ratio(Side.DRIVE), pair.loosest.contact_ratio(Side.DRIVE)
+    nominal, least = pair.contact_ratio(Side.DRIVE), pair.contact_ratio_limits(Side.DRIVE)[0]
     effects = {1: "the gears then turn unevenly", 2: "one tooth then carries the whole load"}
     for whole, effect in effects.items():
         if pair.tolerances and least < whole - 1e-9 <= nominal:
