@@ -74,12 +74,16 @@ def design_of(file: DesignFile, source: Document, names: Names) -> Design:
     defaults = left_out(file)
     relief = {"max_relief_angle": file.fillet.max_relief_angle and math.radians(file.fillet.max_relief_angle)}
     fit = {"fit_clearance": Fitted.CLEARANCE in defaults}
+    fillet = {
+        "limits": _filled(FilletLimits, file.fillet, relief | fit),
+        "own_radius": file.manufacturing is not None and Fitted.LEAST_RADIUS not in defaults,
+    }
     design = Design(
         name=file.name or source.stem or "design",
         pair=_pair(file, names, defaults),
         load=_load(file.load),
         materials=(pinion, gear),
-        fillet=_filled(FilletSettings, file.fillet, {"limits": _filled(FilletLimits, file.fillet, relief | fit)}),
+        fillet=_filled(FilletSettings, file.fillet, fillet),
         search=_filled(SearchSettings, file.search, {}),
         model=_filled(ModelSettings, file.model, {}),
         rating=file.rating,

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Annotated, Any
 
 from pydantic import Field, GetCoreSchemaHandler
@@ -11,6 +11,7 @@ from pydantic_core import CoreSchema, core_schema
 from asymgear.design.quantities import MILLIMETRES, FileTable, Length, Number, PerGear, Toleranced, read_number
 from asymgear.geometry.manufacturing.standards import FIT_NAMES, THICKNESS_NAMES
 from asymgear.geometry.tolerances import GearManufacturing, ManufacturingSpec, Process, ToleranceSpec
+from asymgear.geometry.tooling import Tooling
 
 _WIDEST = 100.0  # mm
 _FORMS = "a number for plus or minus, or two deviations as in { upper = 0, lower = -0.04 }"
@@ -66,6 +67,8 @@ def _two_deviations(table: dict[str, Any]) -> dict[str, float]:
 SizeTolerance = Annotated[Any, _ToleranceReader(FIT_NAMES, "h, H and js of ISO 286 in the grades 5 to 11")]
 ThicknessTolerance = Annotated[Any, _ToleranceReader(THICKNESS_NAMES, f"{', '.join(THICKNESS_NAMES)} of DIN 3967")]
 Runout = Annotated[Length, Field(ge=0, le=_WIDEST)]
+ToolSize = Annotated[Length, Field(gt=0, le=_WIDEST)]
+Allowance = Annotated[Length, Field(ge=0, le=_WIDEST)]
 TipMargin = Annotated[Number, Field(ge=0, le=0.25)]
 
 
@@ -73,6 +76,19 @@ class ManufacturingTable(FileTable):
     """How the gears are made and mounted. Without this table they are exact."""
 
     process: PerGear[Process] | None = Field(default=None, description="How the teeth and their fillets are made")
+    wheel_radius: PerGear[ToolSize] | None = Field(
+        default=None, description="Least radius of the grinding wheel's edge; left out, 0.3 mm"
+    )
+    wire_diameter: PerGear[ToolSize] | None = Field(default=None, description="Of the EDM wire; left out, 0.25 mm")
+    spark_gap: PerGear[Allowance] | None = Field(
+        default=None, description="Between the EDM wire and the gear; left out, 0.05 mm"
+    )
+    grinding_stock: PerGear[Allowance] | None = Field(
+        default=None, description="What the hob leaves on each flank for grinding, along the normal; left out, none"
+    )
+    protuberance: PerGear[Allowance] | None = Field(
+        default=None, description="How far the hob's tip stands out of its flank; left out, any stock plus 0.02 modules"
+    )
     center_distance_tolerance: SizeTolerance | None = Field(
         default=None, description="Tolerance of the centre distance; left out, js7 of ISO 286"
     )
@@ -97,6 +113,12 @@ def _tolerance(value: Any) -> ToleranceSpec:
     return (value, 0.0 - value) if isinstance(value, float) else value
 
 
+def tooling_of(table: Any, gear: int) -> Tooling:
+    """The sizes of one gear's tools, from a checked table that has a value for each gear."""
+    given = {key.name: getattr(table, key.name) for key in fields(Tooling)}
+    return Tooling(**{key: values[gear] for key, values in given.items() if values})
+
+
 def gear_manufacturing(table: Any, gear: int, accuracy_grade: int | None = None) -> GearManufacturing:
     """How one gear is made, from a checked table that has a value for each gear."""
 
@@ -104,7 +126,7 @@ def gear_manufacturing(table: Any, gear: int, accuracy_grade: int | None = None)
         return getattr(table, key) and getattr(table, key)[gear]
 
     thickness, tips = _tolerance(own("thickness_tolerance")), _tolerance(own("tip_diameter_tolerance"))
-    return GearManufacturing(own("process"), thickness, tips, own("runout"), accuracy_grade)
+    return GearManufacturing(own("process"), thickness, tips, own("runout"), accuracy_grade, tooling_of(table, gear))
 
 
 def manufacturing_of(table: ManufacturingTable, grades: Sequence[int] | None) -> ManufacturingSpec:

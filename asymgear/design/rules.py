@@ -11,9 +11,10 @@ from typing import Any
 from pydantic import BaseModel
 
 from asymgear.design.document import KeyProblem
+from asymgear.design.process_rules import process_rules
 from asymgear.design.settings import BoreSupport
 from asymgear.design.tables import LEAST_ANGLE, LEAST_TORQUE, MOST_TORQUE, DesignFile, LoadTable, PairTable
-from asymgear.geometry.spec import TIP_KEYS, Kind
+from asymgear.geometry.spec import TIP_KEYS, Kind, Names
 
 LANTERN_KEYS = {
     "pair": {
@@ -67,6 +68,7 @@ def design_rules(file: DesignFile) -> Problems:
         yield from angle_rules(file.pair, "pair")
         yield from _thickness(file)
         yield from only_one("pair", file.pair, TIP_KEYS, "the tips")
+        yield from process_rules(file.manufacturing, Names.gears, file.pair.kind is Kind.INTERNAL)
 
 
 def only_one(name: str, table: BaseModel, keys: tuple[str, ...], what: str) -> Problems:
@@ -125,7 +127,7 @@ def _lantern(file: DesignFile) -> Problems:
     for name, allowed in LANTERN_KEYS.items():
         table = getattr(file, name)
         for key, field in type(table).model_fields.items():
-            idle = 90 if key == "max_relief_angle" else field.default  # a right angle limits nothing
+            idle = {"max_relief_angle": 90, "generable": False}.get(key, field.default)  # these limit nothing
             if key not in allowed and getattr(table, key) not in (None, idle):
                 yield KeyProblem(f"{name}.{key}", "has no effect on lantern gears, whose shape is fixed. Remove it")
     if file.load.coast_torque:

@@ -40,9 +40,12 @@ class FilletSettings:
     guards: bool = True
     limits: FilletLimits = field(default_factory=FilletLimits)
     mean_stress_sensitivity: float = 0.4
-    generable: bool = False
+    generable: bool | None = None
+    """None leaves it to each gear's process."""
     optimize: str = "both"
     """The name of the one gear whose fillet is optimized; "both" is every gear."""
+    own_radius: bool = False
+    """Whether the least radius was given beside a process, so that it overrides that of a usual wheel or wire."""
 
     def optimizes(self, name: str) -> bool:
         return self.optimize in ("both", name)

@@ -100,6 +100,7 @@ class Fitted(StrEnum):
     DEDENDUM = "rack.dedendum_factor"
     TOOL_RADIUS = "rack.tip_radius_factor"
     CLEARANCE = "fillet.clearance_factor"
+    LEAST_RADIUS = "fillet.min_radius_factor"
 
 
 class Optimized(StrEnum):
@@ -243,7 +244,9 @@ class FilletTable(FileTable):
     mean_stress_sensitivity: Margin = Field(
         default=FilletSettings.mean_stress_sensitivity, description="M in the fatigue stress"
     )
-    generable: Switch = Field(default=FilletSettings.generable, description="Keep to fillets that a rack can cut")
+    generable: Annotated[Switch | None, OrWord("auto")] = Field(
+        default=None, description="Keep to fillets that a rack can cut; auto is true for a hobbed or shaped gear"
+    )
 
 
 class SearchTable(FileTable):

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from pathlib import Path
 
 from asymgear.errors import InputError, Message
-from asymgear.export.cad.cutter import GearCutter, cutter_or_cause, write_cutter_sheet
+from asymgear.export.cad.cutter import GearCutter, NoCutter, cutter_or_cause, write_cutter_sheet
 from asymgear.export.cad.datasheet import data_sheet, write_sheet_csv, write_sheet_text
 from asymgear.export.cad.dxf import write_dxf, write_dxf_arcs
 from asymgear.export.cad.inp import write_inp
@@ -90,10 +90,13 @@ def _svg(subject: Subject, request: Request) -> Files:
 
 def _cutter(subject: Subject, request: Request) -> Files:
     subject.require_involutes("cutter")
-    cutters = [
-        cutter_or_cause(model.mesh.gearset, model.member, outline, request.options)
-        for model, outline in zip(subject.train.gears, subject.outlines, strict=True)
-    ]
+    cutters: list[GearCutter | NoCutter | Message] = []
+    for model, outline in zip(subject.train.gears, subject.outlines, strict=True):
+        process = model.process_limits.process
+        if process and not process.generates and not model.mesh.design.fillet.generable:
+            cutters.append(NoCutter(model.name, process))
+        else:
+            cutters.append(cutter_or_cause(model.mesh.gearset, model.member, outline, request.options))
     for cutter in cutters:
         if isinstance(cutter, GearCutter):
             yield request.name(cutter.stem, ".dxf"), cutter.write_dxf

@@ -106,6 +106,12 @@ class Gear:
         center = complex(self.flanks[side].point(roll)) - self.tip_rounding * normal
         return Corner(center, self.tip_rounding, normal, self.sign * center / abs(center))
 
+    def space_flank(self, side: Side, stock: float = 0.0) -> Flank:
+        """One of the two flanks that bound the space beside the drive flank, with `stock` left on along its normal."""
+        flank = self.flanks[side]
+        turned = self.angular_pitch * (side is Side.COAST) + side.sense * stock / flank.base_radius
+        return replace(flank, origin=flank.origin + turned)
+
     def space_point(self, side: Side, roll: float) -> complex:
         """A point of one of the two flanks that bound the space beside the drive flank."""
         return complex(self.flanks[side].point(roll) * turn(self.angular_pitch * (side is Side.COAST)))

@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from asymgear.errors import ShapeError
-from asymgear.geometry.curves import Arc, Curve, Points, dot, turn
-from asymgear.geometry.flank import Side
+from asymgear.geometry.curves import Arc, Chain, Curve, Points, dot, turn
+from asymgear.geometry.flank import Flank, Side
 from asymgear.geometry.gear import Corner, Gear
 from asymgear.geometry.outline import Fillet
 
@@ -104,24 +104,33 @@ def gear_cutter(gear: Gear, tool: Gear) -> Cutter:
     return Cutter(Rolling(radius, 1 / tool_radius), (drive, coast))
 
 
+def envelopes_of(gear: Gear, cutter: Cutter) -> list[Envelope]:
+    """What the cutter's corners cut next to the drive and the coast flank."""
+    frame = gear.space_middle(cutter.rolling.radius) - math.pi / 2
+    return [Envelope(cutter.rolling, corner, frame) for corner in cutter.corners]
+
+
+def joined(gear: Gear, drive: Chain, coast: Chain) -> Fillet:
+    """The fillet of two sides: from the drive flank down to the root circle, and from there up to the coast flank."""
+    first, last = drive[-1].end, coast[0].start
+    flat = (Arc.joining(first, last),) if abs(first - last) > 1e-9 * gear.module else ()
+    return tuple(curve for curve in (*drive, *flat, *coast) if curve.length > 1e-9 * gear.module)
+
+
 def generate(gear: Gear, cutter: Cutter) -> Cut:
     """The fillet that the cutter leaves, trimmed where it undercuts an involute."""
-    frame = gear.space_middle(cutter.rolling.radius) - math.pi / 2
-    envelopes = [Envelope(cutter.rolling, corner, frame) for corner in cutter.corners]
-    starts = [_involute_crossing(gear, side, envelopes[side]) for side in Side]
+    envelopes = envelopes_of(gear, cutter)
+    starts = [involute_crossing(gear, gear.space_flank(side), side, envelopes[side]) for side in Side]
     drive, coast = envelopes[0].between(starts[0], 1.0), envelopes[1].between(1.0, starts[1])
-    flat = abs(drive.end - coast.start) > 1e-9 * gear.module
-    fillet = (drive, Arc.joining(drive.end, coast.start), coast) if flat else (drive, coast)
     return Cut(
-        tuple(curve for curve in fillet if curve.length > 1e-9 * gear.module),
+        joined(gear, (drive,), (coast,)),
         (gear.flanks[0].roll(abs(drive.start)), gear.flanks[1].roll(abs(coast.end))),
         (starts[0] > 0, starts[1] > 0),
     )
 
 
-def _involute_crossing(gear: Gear, side: Side, envelope: Envelope) -> float:
-    """The parameter at which the envelope leaves the involute: zero unless it undercuts."""
-    flank = gear.flanks[side]
+def involute_crossing(gear: Gear, flank: Flank, side: Side, envelope: Envelope) -> float:
+    """The parameter at which the envelope leaves the involute that its tool's flank cuts: zero unless it undercuts."""
     point, normal = envelope.contact(0.0)
     if -gear.sign * dot(point, normal) >= -1e-7 * gear.module:
         return 0.0  # the tool's flank ends short of the interference point
@@ -131,7 +140,7 @@ def _involute_crossing(gear: Gear, side: Side, envelope: Envelope) -> float:
 
     def beside_flank(t: float) -> float:
         point = complex(envelope.at(t))
-        return side.sense * cmath.phase(point / gear.space_point(side, flank.roll(abs(point))))
+        return side.sense * cmath.phase(point / flank.point(flank.roll(abs(point))))
 
     if above_base(1.0) >= 0:
         raise ShapeError(f"the tool leaves no involute on the {side.label} flank")

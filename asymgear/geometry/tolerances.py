@@ -1,9 +1,10 @@
 """How gears are made: the process and tolerances as the designer gives them, and as numbers in mm."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from asymgear.geometry.gear import Gear
+from asymgear.geometry.tooling import Tooling
 
 USUAL_TIP_MARGIN = 0.02
 """How much longer than its longest a mate's tip is taken to be, in modules."""
@@ -22,6 +23,11 @@ class Process(StrEnum):
     MOULDED = "moulded"
     PRINTED = "printed"
 
+    @property
+    def generates(self) -> bool:
+        """Whether a rolling tool cuts the teeth."""
+        return self in (Process.HOBBED, Process.SHAPED)
+
 
 @dataclass(frozen=True)
 class GearManufacturing:
@@ -32,6 +38,7 @@ class GearManufacturing:
     tip_diameter_tolerance: ToleranceSpec = None
     runout: float | None = None
     accuracy_grade: int | None = None
+    tooling: Tooling = field(default_factory=Tooling)
 
 
 @dataclass(frozen=True)
@@ -74,6 +81,8 @@ class GearTolerances:
     """From 0 to the whole indicator reading, which is twice the eccentricity."""
     accuracy_grade: int
     process: Process | None = None
+    tooling: Tooling = field(default_factory=Tooling)
+    """With the usual protuberance where a gear with grinding stock has none given."""
 
     def _changed(self, gear: Gear, thickness: float, tip_diameter: float) -> Gear:
         thickness *= gear.pitch_radius / self.reference_radius

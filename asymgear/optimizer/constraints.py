@@ -125,14 +125,18 @@ def short_of_circle(name: str, beams: Beams, radius: float, scale: float) -> Lin
     return LinearConstraint(name, scale * beams.weights(t), scale / distance)
 
 
-class ReachesCircle:
-    """The constraint that some point of the curve passes a circle about the axis."""
+class Reaches:
+    """The constraint that the curve passes at least one of some points, given by their beams and their distances."""
 
-    def __init__(self, name: str, beams: Beams, radius: float, scale: float) -> None:
-        t, distance = _to_circle(beams, radius, 601)
+    def __init__(self, name: str, beams: Beams, t: Floats, distance: Floats, scale: float) -> None:
         self.name, self._weights, self._inverse_radii = name, scale * beams.weights(t), scale / distance
 
     def margins(self, inverse_radii: Floats) -> tuple[Floats, Floats]:
         past = self._inverse_radii - self._weights @ inverse_radii - 1e-8
         best = int(np.argmax(past))
         return past[best : best + 1], -self._weights[best : best + 1]
+
+
+def reaches_circle(name: str, beams: Beams, radius: float, scale: float) -> Reaches:
+    """The constraint that some point of the curve passes a circle about the axis."""
+    return Reaches(name, beams, *_to_circle(beams, radius, 601), scale)

@@ -1,7 +1,7 @@
 """Optimizing one gear's fillet: the problem for the search, and the verification and figures of what it finds."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,8 +10,11 @@ from asymgear.design.settings import FilletSettings, Method, Objective, SearchSe
 from asymgear.errors import InputError, Message, ShapeError
 from asymgear.geometry.beams import BeamCurve
 from asymgear.geometry.curves import Floats, Points, arc_lengths, turn
+from asymgear.geometry.cutting.tool_choice import GENERATION_TOLERANCE, find_tool
+from asymgear.geometry.cutting.tool_profile import MachineSetup
 from asymgear.geometry.generation import Rolling
 from asymgear.geometry.interference import tip_overlap
+from asymgear.geometry.manufacturing.process import ProcessLimits, process_faults
 from asymgear.geometry.outline import CHORD_TOLERANCE, Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.mesher.mesh import Mesh
@@ -42,6 +45,7 @@ _CORRECTIONS = 4
 _GUARD_ACTIVE = 0.99
 _TIP_MARGIN = "manufacturing.tip_margin_factor"
 LEVEL_BAND = 0.02
+_RADIUS_STEP = 0.8  # by which the radius of a usual wheel or wire gives way
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,14 +78,29 @@ class FilletTask:
     """Whether to spend two more meshes on the stress rise under form deviations."""
     tool: Rolling | None = None
     """The rolling motion of the tool that must be able to cut the fillet; None leaves the fillet free."""
+    process: ProcessLimits = field(default_factory=ProcessLimits)
 
     @property
     def minimized(self) -> StressCriterion:
         return MINIMIZED[self.settings.objective]
 
+    def _spaces_of(self, process: ProcessLimits) -> FilletSpaces:
+        return fillet_spaces(self.pair, self.member, self.settings.limits, self.tool, process)
+
+    @cached_property
+    def _fitted_process(self) -> ProcessLimits:
+        """The process's limits, with the radius of a usual wheel or wire lowered until a fillet fits."""
+        process, least = self.process, self.settings.limits.min_radius_factor * self.pair.module
+        while process.least_radius > least and not process.radius_given:
+            with suppress(ShapeError):
+                self._spaces_of(process)(self._relief()).feasible_start()
+                break
+            process = replace(process, least_radius=_RADIUS_STEP * process.least_radius)
+        return process
+
     @cached_property
     def _spaces(self) -> FilletSpaces:
-        return fillet_spaces(self.pair, self.member, self.settings.limits, self.tool)
+        return self._spaces_of(self._fitted_process)
 
     @property
     def _may_widen(self) -> bool:
@@ -153,6 +172,8 @@ class FilletTask:
             return resumed or self._baseline(state, "none was found that holds the guards")
         if ratios[self.minimized] >= 1 and not self._broken_by_baseline():
             return self._baseline(state, "none was found that beats it")
+        if not self._generated(stress.outline):
+            return self._baseline(state, "the tool of the best one that was found fails the generation check")
         guarded = [other for other in StressCriterion if self.settings.guards and other is not self.minimized]
         active_constraints = self._problem(state.widened_relief).space.active_constraints(np.array(state.inverse_radii))
         active_constraints += tuple(
@@ -162,6 +183,17 @@ class FilletTask:
         rises = self._tolerance_rise(stress), self._tolerance_rise(self.baseline)
         level, warnings = level_share(stress, self.minimized), self._warnings(stress.outline, improved)
         return OptimizedFillet(stress, improved, state, active_constraints, level, *rises, warnings)
+
+    def _generated(self, outline: Outline) -> bool:
+        """Whether a tool passes the generation check, where the process asks for one."""
+        if self.tool is None or not self.process.generable:
+            return True
+        usual = MachineSetup(self.pair.gears[self.member], self.tool)
+        try:
+            tool = find_tool(usual, outline, GENERATION_TOLERANCE, self.process.grinding_stock)
+        except ShapeError:
+            return False
+        return tool.generation_check.deviation <= GENERATION_TOLERANCE * outline.module
 
     def _tolerance_rise(self, stress: RootStress) -> float | None:
         return tolerance_rise(stress.outline, stress.loading, self.minimized) if self.diagnose else None
@@ -189,6 +221,8 @@ class FilletTask:
             return None
         curvature = np.sign(self.problem.space.beams.sweep) * outline.fillet[0].curvature(np.linspace(0, 1, 2001))
         if curvature.min() < 0 or curvature.max() * self.settings.limits.min_radius_factor * outline.module > 1:
+            return None
+        if any(process_faults(outline, self._fitted_process)):
             return None
         try:
             return root_stress(outline, self.baseline.loading)
@@ -227,13 +261,13 @@ class FilletTask:
             return "fillet.min_radius_factor"
         if self.pair.tolerances and tip_overlap(self.pair, self.member, outline) > CHORD_TOLERANCE * outline.module:
             return _TIP_MARGIN
-        return ""
+        return next((key for key, _ in process_faults(outline, self._fitted_process)), "")
 
     def _baseline(self, state: SearchState, reason: str) -> OptimizedFillet:
         """The baseline as the result, with a warning. Raises InputError where it breaks a limit after a full search."""
         label, broken = self.pair.name(self.member), self._broken_by_baseline()
         cut_short = state.stop in (Stop.TIME, Stop.EVALUATIONS)
-        if broken and broken != _TIP_MARGIN and not cut_short:
+        if broken.startswith("fillet.") and not cut_short:
             limit = getattr(self.settings.limits, broken.removeprefix("fillet."))
             remedy = "Lower that limit" + (", or set fillet.guards = false." if state.inverse_radii else ".")
             raise InputError(

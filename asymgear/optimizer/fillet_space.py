@@ -1,6 +1,7 @@
 """The beams, the starting shape and the constraints of one gear's fillet."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import logsumexp
@@ -10,18 +11,21 @@ from asymgear.geometry.curves import Floats, Points, arc_lengths, cross, dot, tu
 from asymgear.geometry.cutting.tool_choice import PRACTICAL_PROFILE_ANGLE, PRACTICAL_TIP_RADIUS
 from asymgear.geometry.cutting.tool_profile import MachineSetup
 from asymgear.geometry.flank import Side
+from asymgear.geometry.gear import Gear
 from asymgear.geometry.generation import Rolling
 from asymgear.geometry.interference import swept_boundary
+from asymgear.geometry.manufacturing.process import ProcessLimits
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import LEAST_RIM, FilletLimits
 from asymgear.optimizer.constraints import (
     Constraint,
     LeastRadius,
-    ReachesCircle,
+    Reaches,
     blunt_corner,
     clear_of,
     concave,
     no_reentrant_corner,
+    reaches_circle,
     short_of_circle,
 )
 from asymgear.optimizer.problem import ShapeSpace
@@ -33,6 +37,8 @@ _STEP = 1e-7  # relative, for central differences
 BEAMS = 19
 _PATH_POINTS = 120
 _PATH_GAP = 2e-4  # modules: covers the curve between the points of the path
+_LEAST_DRAFT = math.radians(0.1)  # between a form-ground fillet and the wheel's feed
+_RUN_OUT_POINTS = 400
 
 
 class Generable:
@@ -122,7 +128,18 @@ def _thinned(path: Points) -> Points:
     return path[np.unique(np.searchsorted(weight, np.linspace(0, weight[-1], _PATH_POINTS)).clip(max=len(path) - 1))]
 
 
-def fillet_spaces(pair: Pair, member: Member, limits: FilletLimits, tool: Rolling | None = None) -> FilletSpaces:
+def _run_out(beams: Beams, gear: Gear, side: Side, radii: Floats, undercut: float) -> Reaches:
+    """The constraint that between these radii the fillet falls so far behind the involute, or its radial extension."""
+    flank = gear.space_flank(side, -undercut)
+    points = radii * turn(np.array([flank.polar_angle(radius) for radius in radii]))
+    t = beams.parameter(points)
+    between = (t > 0) & (t < 1)
+    return Reaches("grinding run-out", beams, t[between], np.abs(points[between] - beams.center), gear.module)
+
+
+def fillet_spaces(
+    pair: Pair, member: Member, limits: FilletLimits, tool: Rolling | None, process: ProcessLimits
+) -> FilletSpaces:
     """The fillets that end on the form circles and meet every constraint. The start is the path of the mate's tip.
 
     They are returned as a function of the relief limits. With `tool`, only those that a tool of its kind can cut: a
@@ -152,9 +169,15 @@ def fillet_spaces(pair: Pair, member: Member, limits: FilletLimits, tool: Rollin
     )
     constraints: list[Constraint] = []
     if all(gear.sign * (abs(point) - root) > 0 for point in (start, end)):
-        constraints.append(ReachesCircle("clearance", beams, root, module))
-    if limits.min_radius_factor > 0:
-        constraints.append(LeastRadius(beams, limits.min_radius_factor * module))
+        constraints.append(reaches_circle("clearance", beams, root, module))
+    if radius := max(limits.min_radius_factor * module, process.least_radius):
+        constraints.append(LeastRadius(beams, radius))
+    if process.feed is not None:
+        drafts = np.abs(np.angle(flanks / (process.feed * np.array([-1, 1]))))
+        constraints.append(replace(blunt_corner(beams, shape, flanks, drafts - _LEAST_DRAFT), name="overhang"))
+    for side, point in zip(Side, (start, end), strict=True) if process.undercut else ():
+        radii = np.linspace(abs(point), floor - module, _RUN_OUT_POINTS)
+        constraints.append(_run_out(beams, gear, side, radii, process.undercut))
     if gear.body_radius is not None:
         rim = gear.body_radius + gear.sign * LEAST_RIM * module
         constraints.append(short_of_circle("rim", beams, rim, module))

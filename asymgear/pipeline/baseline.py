@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from asymgear.errors import InputError
-from asymgear.geometry.cutting.baseline import shaper_angles, shaper_at
+from asymgear.geometry.cutting.baseline import is_generated, is_practical, shaper_angles, shaper_at
 from asymgear.geometry.cutting.generating_rack import RackFamily
 from asymgear.geometry.cutting.tools import Shaper, Tool
 from asymgear.optimizer.fillet import MINIMIZED
@@ -63,5 +63,5 @@ def _shapers(model: GearModel, own: Shaper) -> Iterator[Tool]:
             shaper = shaper_at(pair, own.teeth, angle, clearance, margin)
         except InputError:
             continue
-        if shaper:
+        if shaper and (is_practical(shaper) or not is_generated(pair, model.member)):
             yield shaper

@@ -11,6 +11,7 @@ from asymgear.geometry.pair import Member
 from asymgear.optimizer.fillet import MINIMIZED
 from asymgear.pipeline.balance import BALANCED
 from asymgear.pipeline.limits import tip_gap_warnings
+from asymgear.pipeline.process import process_warnings
 from asymgear.pipeline.result import GearResult, MeshResult, ThreeD
 from asymgear.pipeline.train import GearTrain
 from asymgear.solver.root_stress import RootStress
@@ -42,6 +43,7 @@ def gear_warnings(gear: GearResult) -> Iterator[Message]:
     yield from gear.drawing.warnings if gear.drawing else ()
     yield from gear.model.warnings(gear.baseline)
     yield from tip_gap_warnings(gear)
+    yield from process_warnings(gear)
     yield from _reverse_warnings(gear)
     yield from _rim_warnings(gear.name, gear.rated)
     worst = max(gear.baseline, gear.final, key=lambda stress: stress.mesh_error)

@@ -71,8 +71,9 @@ class FilletSearch:
 def fillet_task(model: GearModel, baseline: RootStress, diagnose: bool = True) -> FilletTask:
     """The optimizer's task for one gear, under its design's settings."""
     design, gearset = model.mesh.design, model.mesh.gearset
-    tool = gearset.tools[model.member].cutter.rolling if design.fillet.generable else None
-    return FilletTask(gearset.pair, model.member, baseline, design.fillet, design.search, diagnose, tool=tool)
+    process = model.process_limits
+    tool = gearset.tools[model.member].cutter.rolling if design.fillet.generable or process.generable else None
+    return FilletTask(gearset.pair, model.member, baseline, design.fillet, design.search, diagnose, tool, process)
 
 
 def search_steps(task: FilletTask, start: SearchState | None = None) -> Iterator[SearchStep]:

@@ -14,6 +14,7 @@ from asymgear.geometry.building.gearset import GearSet, build_gearset
 from asymgear.geometry.curves import Points
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
+from asymgear.geometry.manufacturing.process import ProcessLimits, process_limits
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.tolerances import GearTolerances
@@ -151,6 +152,12 @@ class GearModel:
     def tolerances(self) -> GearTolerances | None:
         """None for an exact gear."""
         return self.mesh.pair.tolerances.gears[self.member] if self.mesh.pair.tolerances else None
+
+    @property
+    def process_limits(self) -> ProcessLimits:
+        """What its process asks of its fillet, where the design's own keys do not override that."""
+        fillet = self.mesh.design.fillet
+        return process_limits(self.gear, self.tolerances, fillet.generable, fillet.own_radius)
 
     @property
     def tool_angle(self) -> float | None:

@@ -8,7 +8,7 @@ from asymgear.errors import InputError
 from asymgear.geometry.building.gearset import GearSet, meshed_pair
 from asymgear.geometry.building.pitch_geometry import rack_pitch_geometry
 from asymgear.geometry.cutting.baseline import deepened_to_clear, given_rack, shallowest_rack, shaper_at
-from asymgear.geometry.cutting.tools import Tool
+from asymgear.geometry.cutting.tools import Rack, Tool
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import Both, PairSpec, RackSpec
 from asymgear.solver.root_stress import Loading
@@ -33,7 +33,10 @@ class ComparablePair:
 
 
 def is_standard(spec: PairSpec) -> bool:
-    """Whether the pair is symmetric and rack-cut, so that the standards rate it as it is."""
+    """Whether the pair is symmetric and cut by plain racks, so that the standards rate it as it is."""
+    made = spec.manufacturing.gears if spec.manufacturing else ()
+    if any(gear.tooling.grinding_stock or gear.tooling.protuberance for gear in made):
+        return False
     return spec.rack is not None and math.isclose(spec.drive_angle, spec.coast_angle, abs_tol=1e-12)
 
 
@@ -88,10 +91,16 @@ def _of_rack_design(common: PairSpec, spec: PairSpec, gearset: GearSet) -> PairS
         bare = replace(of, module=module, center_distance=None, backlash=None)
         return Pair(rack_pitch_geometry(bare, RackSpec(shift=shifts))[0]).center_distance
 
+    def plain_radius(tool: Tool) -> float:
+        ground = isinstance(tool, Rack) and tool.grinding
+        return min(
+            tool.tip_radius, Rack(tool.gear, tool.drive_angle, tool.root_radius).full_radius if ground else math.inf
+        )
+
     rack = RackSpec(
         _addenda(gearset.pair, module, shifts),
         each(lambda tool, _: (tool.depth + tool.shift) / module),
-        each(lambda tool, _: tool.tip_radius / module),
+        each(lambda tool, _: plain_radius(tool) / module),
         shifts,
         each(lambda tool, shift: (tool.shift - shift * module) * tool.taper),
     )

@@ -15,13 +15,14 @@ from asymgear.export.cad.profile import Profile
 from asymgear.export.files import write_text
 from asymgear.geometry.building.gearset import GearSet
 from asymgear.geometry.curves import turn
-from asymgear.geometry.cutting.tool_choice import PRACTICAL_PROFILE_ANGLE, CheckedTool, checked_given_tool, find_tool
+from asymgear.geometry.cutting.tool_choice import PRACTICAL_PROFILE_ANGLE, CheckedTool, checked_baseline_tool, find_tool
 from asymgear.geometry.cutting.tool_profile import MachineSetup
-from asymgear.geometry.cutting.tools import Shaper
+from asymgear.geometry.cutting.tools import Rack, Shaper
 from asymgear.geometry.flank import Side
 from asymgear.geometry.outline import Outline
 from asymgear.geometry.pair import Member
 from asymgear.geometry.spec import Names
+from asymgear.geometry.tolerances import Process
 
 _LITTLE_RELIEF = 0.9 * PRACTICAL_PROFILE_ANGLE
 _REMEDY = "Set generable = true in [fillet] and optimize again, or form-cut the gear."
@@ -37,6 +38,8 @@ class GearCutter:
     outline: Outline
     tool: CheckedTool
     options: ExportOptions
+    stock: float | None = None
+    """The grinding stock that a rack with a protuberance leaves on each flank; None for a finishing tool."""
 
     @classmethod
     def of(cls, gearset: GearSet, member: Member, outline: Outline, options: ExportOptions) -> "GearCutter":
@@ -44,11 +47,13 @@ class GearCutter:
 
         Raises ShapeError where no tool comes near.
         """
-        gear, cutter = gearset.pair.gears[member], gearset.tools[member].cutter
+        own = gearset.tools[member]
+        stock = own.grinding.stock if isinstance(own, Rack) and own.grinding else None
         named = gearset.pair.name(member), gearset.pair.names
         if outline is gearset.baselines[member]:
-            return cls(*named, outline, checked_given_tool(gear, cutter, outline, options.tolerance), options)
-        return cls(*named, outline, find_tool(MachineSetup(gear, cutter.rolling), outline, options.tolerance), options)
+            return cls(*named, outline, checked_baseline_tool(own, outline, options.tolerance), options, stock)
+        usual = MachineSetup(gearset.pair.gears[member], own.cutter.rolling)
+        return cls(*named, outline, find_tool(usual, outline, options.tolerance, stock or 0.0), options, stock)
 
     @property
     def setup(self) -> MachineSetup:
@@ -115,6 +120,19 @@ class GearCutter:
             f"clearance do not hold for it. {_REMEDY}"
         )
 
+    def _protuberance(self, side: Side) -> float:
+        """How far a rack's tip stands out of its main flank, along the normal."""
+        setup, angle = self.setup, self.setup.angles[side]
+        tip = self.tool.points[self.tool.points.imag < self.tool.points.imag.max() - 1e-9 * setup.module]
+        beside = side.sense * tip.real - setup.gear.space_at(setup.rolling.radius) / 2
+        return max(float((beside * math.cos(angle) - tip.imag * math.sin(angle)).max()) + (self.stock or 0.0), 0.0)
+
+    def _grinding_rows(self) -> list[tuple[str, str]]:
+        if self.stock is None:
+            return []
+        rows = [(f"protuberance, {side.label} flank", self._protuberance(side)) for side in Side]
+        return [(name, _length(value, self.options.unit)) for name, value in [("grinding stock", self.stock), *rows]]
+
     def sheet(self) -> list[tuple[str, str]]:
         setup, shape, stock, unit = self.setup, self.tool.shape, self.tool.generation_check.stock, self.options.unit
         setting = [("teeth", str(setup.tool_teeth)), ("centre distance", _length(abs(setup.origin), unit))]
@@ -125,11 +143,20 @@ class GearCutter:
             ("pitch there", _length(math.pi * setup.module, unit, 6)),
             *((f"{side.label} angle there", f"{math.degrees(setup.angles[side]):.4f}°") for side in Side),
             ("root diameter cut", _length(2 * self.outline.root_radius, unit)),
+            *self._grinding_rows(),
             ("least tool profile angle", f"{math.degrees(shape.profile_angle):.1f}°"),
             ("least tip corner radius", _length(max(shape.radius, 0.0), unit)),
             ("generation check: most excess stock", _length(max(stock.max(), 0.0), unit, 5)),
             ("generation check: most overcut", _length(max(-stock.min(), 0.0), unit, 5)),
         ]
+
+
+@dataclass(frozen=True)
+class NoCutter:
+    """A gear whose process has no generating tool."""
+
+    name: str
+    process: Process
 
 
 def cutter_or_cause(gearset: GearSet, member: Member, outline: Outline, options: ExportOptions) -> GearCutter | Message:
@@ -145,13 +172,16 @@ def _length(value: float, unit: Unit, decimals: int = 4) -> str:
     return f"{value / unit.size:z.{decimals + (unit is Unit.INCH)}f} {unit}"
 
 
-def write_cutter_sheet(cutters: Sequence[GearCutter | Message], path: Path) -> list[Message]:
+def write_cutter_sheet(cutters: Sequence[GearCutter | NoCutter | Message], path: Path) -> list[Message]:
     """Write the tools' dimensions and settings, and return the warnings, which the sheet has too.
 
     A message stands for a gear that has no tool.
     """
     lines, warnings = [], []
     for cutter in cutters:
+        if isinstance(cutter, NoCutter):
+            lines += [f"{cutter.name}-cutter: none applies, since its process is {cutter.process}.", ""]
+            continue
         if isinstance(cutter, Message):
             lines += [f"{cutter.member}-cutter: none", f"\nWarning: {cutter}", ""]
             warnings.append(cutter)

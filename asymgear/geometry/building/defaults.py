@@ -44,7 +44,7 @@ def baseline_tool(pair: Pair, member: Member, spec: PairSpec, limits: FilletLimi
     if spec.rack and ring:
         return given_shaper(pair, spec.shaper_teeth, spec.shaper_shift, spec.drive_angle, spec.rack)
     if spec.rack:
-        return given_rack(pair, member, spec.drive_angle, spec.rack)
+        return given_rack(pair, member, spec.drive_angle, spec.rack, limits.form_margin_factor * pair.module)
 
     def tool_at(angle: float, clearance: float, margin: float) -> Tool | None:
         if ring:

@@ -3,13 +3,16 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import tee
 from typing import TypeVar
 
 import numpy as np
 from scipy.optimize import brentq
 
 from asymgear.errors import InputError
-from asymgear.geometry.cutting.tools import Rack, Shaper
+from asymgear.geometry.cutting.grinding import Grinding
+from asymgear.geometry.cutting.tool_choice import PRACTICAL_PROFILE_ANGLE, PRACTICAL_TIP_RADIUS
+from asymgear.geometry.cutting.tools import Rack, Shaper, Tool
 from asymgear.geometry.flank import Side, involute
 from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.pair import Member, Pair
@@ -18,6 +21,7 @@ from asymgear.geometry.spec import LEAST_SHAPER_TEETH, ROUNDING, RackSpec, round
 ANGLE_STEP = math.radians(0.5)
 _LEAST_ANGLE = math.radians(2.0)
 _DEPTH_STEP = 0.002  # modules
+_PROTUBERANCE_STEP = 0.01  # modules
 _GRAZE = 1e-5  # modules
 
 AnyTool = TypeVar("AnyTool", Rack, Shaper)
@@ -30,19 +34,62 @@ ShaperFactory = Callable[[int], Shaper | None]
 """The cutter with so many teeth; None where it would be pointed."""
 
 
+def is_generated(pair: Pair, member: Member) -> bool:
+    """Whether the gear is hobbed or shaped, so that its baseline's tool must be a practical one."""
+    process = pair.tolerances.gears[member].process if pair.tolerances else None
+    return process is not None and process.generates
+
+
+def is_practical(tool: Tool) -> bool:
+    """Whether the tool has the tip radius and the profile angles that one designed for a fillet must have."""
+    radius = PRACTICAL_TIP_RADIUS * tool.module
+    return tool.tip_radius >= radius * (1 - 1e-9) and tool.profile_angle >= PRACTICAL_PROFILE_ANGLE - 1e-9
+
+
+def grinding_of(pair: Pair, member: Member, margin: float) -> Grinding | None:
+    """How the gear's flanks are finished; None where its rack has neither stock nor a protuberance."""
+    tooling = pair.tolerances.gears[member].tooling if pair.tolerances else None
+    if tooling is None or not (tooling.grinding_stock or tooling.protuberance):
+        return None
+    drive, coast = (pair.form_roll(member, side, margin) for side in Side)
+    stock, protuberance = tooling.grinding_stock or 0.0, tooling.protuberance or 0.0
+    return Grinding(stock, protuberance, tooling.wheel, (drive, coast), pair.working_depth_radius(member))
+
+
+def _deepened_to_form_points(rack: Rack) -> Rack:
+    """The rack, deepened while that moves its protuberance's undercut off the flanks, the drive flank first."""
+    if rack.grinding is None or rack.residual_undercut < 0 or rack.tip_radius < 0:
+        return rack
+    needed = rack.grinding.form_rolls
+
+    def lost(tool: Rack) -> list[float]:
+        return [max(roll - need, 0.0) for roll, need in zip(tool.cut().form_rolls, needed, strict=True)]
+
+    least = lost(rack)
+    while any(least):
+        deeper = replace(rack, root_radius=rack.root_radius - _PROTUBERANCE_STEP * rack.gear.module).with_full_radius()
+        if deeper.tip_radius < 0:
+            return deeper
+        if (less := lost(deeper)) >= least:
+            break
+        rack, least = deeper, less
+    return rack
+
+
 def shallowest_rack(pair: Pair, member: Member, drive_angle: float, clearance: float, margin: float) -> Rack:
     """The shallowest full-radius rack of this angle that leaves the clearance and reaches both form points.
 
     Its tip radius is negative where it would come to a point first.
     """
-    rack = Rack(pair.gears[member], drive_angle, pair.working_depth_radius(member) - clearance).with_full_radius()
+    root, grinding = pair.working_depth_radius(member) - clearance, grinding_of(pair, member, margin)
+    rack = Rack(pair.gears[member], drive_angle, root, grinding=grinding).with_full_radius()
     deeper = replace(rack, root_radius=rack.root_radius - 1.0).with_full_radius()
     extra = max(
         (rack.depth_to_cut(side, pair.form_roll(member, side, margin)) - rack.flank_depth(side))
         / (deeper.flank_depth(side) - rack.flank_depth(side))  # linear in the depth
         for side in Side
     )
-    return replace(rack, root_radius=rack.root_radius - max(extra, 0.0)).with_full_radius()
+    return _deepened_to_form_points(replace(rack, root_radius=rack.root_radius - max(extra, 0.0)).with_full_radius())
 
 
 def deepened_to_clear(pair: Pair, member: Member, tool: AnyTool) -> AnyTool:
@@ -71,9 +118,12 @@ def _racks(pair: Pair, member: Member, clearance: float, margin: float) -> Itera
 def baseline_rack(pair: Pair, member: Member, clearance: float, margin: float) -> Rack:
     """The rack of a direct design's baseline: the one of the largest angle that fits, even if it undercuts.
 
-    A lower angle would only undercut more.
+    A lower angle would only undercut more. A hobbed or shaped gear takes the first practical one, if there is any.
     """
-    rack = next(_racks(pair, member, clearance, margin), None)
+    racks = _racks(pair, member, clearance, margin)
+    rack = next(racks, None)
+    if rack and is_generated(pair, member) and not is_practical(rack):
+        rack = next(filter(is_practical, racks), rack)
     if rack is None:
         raise InputError(
             f"no rack of any angle fits the {pair.name(member)}'s tooth space down to a "
@@ -86,7 +136,7 @@ def baseline_rack(pair: Pair, member: Member, clearance: float, margin: float) -
     return rack
 
 
-def given_rack(pair: Pair, member: Member, angle: float, spec: RackSpec) -> Rack:
+def given_rack(pair: Pair, member: Member, angle: float, spec: RackSpec, margin: float = 0.0) -> Rack:
     """The designer's tool, fed in until it cuts the gear's thickness."""
     gear = pair.gears[member]
     rack = Rack(gear, angle, 0.0)
@@ -110,6 +160,17 @@ def given_rack(pair: Pair, member: Member, angle: float, spec: RackSpec) -> Rack
             f"a tool radius of {factor:g} does not fit the tip of the tool; "
             f'the most is {rack.full_radius / module:.3f}, which is also what "full" gives.',
             key="rack.tip_radius_factor",
+            member=pair.name(member),
+        )
+    rack = replace(rack, grinding=grinding_of(pair, member, margin))
+    if (
+        rack.grinding
+        and rack.full_radius < (0.0 if "tip_radius_factor" in spec.fitted else (factor or 0.0) - ROUNDING) * module
+    ):
+        raise InputError(
+            f"the tool is thinner by the stock, and its tip has room for a radius of {rack.full_radius / module:.3f} "
+            "modules only. Give more protuberance, a smaller rack.tip_radius_factor or a shallower cut.",
+            key="manufacturing.protuberance",
             member=pair.name(member),
         )
     return replace(rack, tip_radius=rack.full_radius if factor is None else min(factor * module, rack.full_radius))
@@ -208,7 +269,12 @@ def shaper_angles(pair: Pair, clearance: float) -> Iterator[float]:
 
 def baseline_shaper(pair: Pair, teeth: int | None, clearance: float, margin: float) -> Shaper:
     """The cutter of a directly designed ring: at the operating angles, or steeper where its tip is too narrow."""
-    shapers = (shaper_at(pair, teeth, angle, clearance, margin) for angle in shaper_angles(pair, clearance))
+    angles = shaper_angles(pair, clearance)
+    shapers: Iterator[Shaper | None] = (shaper_at(pair, teeth, angle, clearance, margin) for angle in angles)
+    if is_generated(pair, Member.GEAR):
+        shapers, scanned = tee(shapers)
+        if practical := next((each for each in scanned if each and is_practical(each) and not each.trims), None):
+            return practical
     if shaper := _best_shaper(shapers, _LEAST_TIP_RADIUS * pair.module):
         return shaper
     key, more = (

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from asymgear.errors import ShapeError
-from asymgear.geometry.cutting.baseline import deepened_to_clear, shallowest_rack
+from asymgear.geometry.cutting.baseline import deepened_to_clear, is_generated, is_practical, shallowest_rack
 from asymgear.geometry.cutting.tool_choice import LEAST_PROFILE_ANGLE
 from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.flank import Side
@@ -81,8 +81,8 @@ class RackFamily:
         )
         if min(Rack(self.pair.gears[self.members[0]], drive_angle, 0.0).angles) < LEAST_PROFILE_ANGLE:
             return None
-        racks = {m: shallowest_rack(self.pair, m, drive_angle, clearance, margin) for m in self.members}
         try:
+            racks = {m: shallowest_rack(self.pair, m, drive_angle, clearance, margin) for m in self.members}
             for _ in range(_ROUNDS):
                 radius = min(rack.tip_radius for rack in racks.values())
                 racks = {member: _with_radius(rack, radius) for member, rack in racks.items()}
@@ -97,7 +97,8 @@ class RackFamily:
         return None
 
     def undercut(self, member: Member, rack: Rack) -> Undercut:
-        if not any(heights.undercuts for heights in self.heights(member, rack)):
+        undercut = rack.cut().undercut if rack.grinding else [each.undercuts for each in self.heights(member, rack)]
+        if not any(undercut):
             return Undercut.NONE
         lost = [side for side in Side if self.lost_flank(member, rack, side) > _SAME * self.pair.module]
         return Undercut.DRIVE_FLANK if Side.DRIVE in lost else Undercut.COAST_FLANK if lost else Undercut.BELOW_CONTACT
@@ -109,6 +110,8 @@ class RackFamily:
 
     def _serves(self, member: Member, rack: Rack, allowed: Undercut) -> bool:
         least_root = (rack.gear.body_radius or 0.0) + LEAST_RIM * self.pair.module
+        if is_generated(self.pair, member) and not is_practical(rack):
+            return False
         if rack.tip_radius < 0 or rack.root_radius < least_root or self.undercut(member, rack) > allowed:
             return False
         return allowed is Undercut.NONE or rack.gear.outline(rack.cut().fillet).is_simple()

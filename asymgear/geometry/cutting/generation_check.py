@@ -28,11 +28,19 @@ class GenerationCheck:
     points: Points
     """The points of the outline that are checked."""
     stock: Floats
-    """The tool's least distance from each point, in mm: excess stock where positive, overcut where negative."""
+    """The tool's least distance from each point in mm, less any grinding stock; negative is overcut."""
 
     @property
     def deviation(self) -> float:
         return float(np.abs(self.stock).max())
+
+
+@dataclass(frozen=True)
+class GroundParts:
+    """What is ground after the tool has cut: the flanks, and so many curves at the fillet's (drive, coast) ends."""
+
+    stock: float
+    notch_curves: tuple[int, int] = (0, 0)
 
 
 class _Tool:
@@ -79,14 +87,26 @@ class _Tool:
         return np.abs(offset - edge * (dot(offset, edge) / np.maximum(np.abs(edge) ** 2, 1e-300)).clip(0, 1))
 
 
-def generation_check(setup: MachineSetup, pitch: Points, outline: Outline) -> GenerationCheck:
-    """Roll the polygon of one pitch of the tool past the outline. The tips need only be spared."""
+def generation_check(
+    setup: MachineSetup, pitch: Points, outline: Outline, grinding: GroundParts | None = None
+) -> GenerationCheck:
+    """Roll the polygon of one pitch of the tool past the outline. The tips need only be spared.
+
+    So do the parts that are ground afterwards, except that the outer third of each flank must have its stock.
+    """
     last = len(outline.tooth) - 1
     parts = [c.at(np.linspace(0, 1, 3 + int(_POINTS_PER_MODULE * c.length / outline.module))) for c in outline.period]
-    on_tip = np.concatenate([np.full(len(part), 0 < index < last) for index, part in enumerate(parts)])
+    spared = np.concatenate([np.full(len(part), 0 < index < last) for index, part in enumerate(parts)])
     points = np.concatenate(parts)
     stock = _closest_approach(_Tool(setup, pitch), points * turn(-setup.frame))
-    return GenerationCheck(points, np.where(on_tip, np.minimum(stock, 0.0), stock))
+    if grinding:
+        curve = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+        along = np.concatenate([np.linspace(0, 1, len(part)) for part in parts])
+        outer = ((curve == 0) & (along > 2 / 3)) | ((curve == last) & (along < 1 / 3))
+        drive, coast = grinding.notch_curves
+        spared = ~outer & ((curve <= last + drive) | (curve >= len(parts) - coast))
+        stock = stock - grinding.stock * outer
+    return GenerationCheck(points, np.where(spared, np.minimum(stock, 0.0), stock))
 
 
 def _closest_approach(tool: _Tool, points: Points) -> Floats:

@@ -1,15 +1,18 @@
 """Finding the tool that generates a fillet, by a scan of the rolling circles, of which few may serve."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
 from asymgear.errors import ShapeError
 from asymgear.geometry.curves import Points, as_xy, cross, dot
-from asymgear.geometry.cutting.generation_check import GenerationCheck, generation_check
+from asymgear.geometry.cutting.generation_check import GenerationCheck, GroundParts, generation_check
+from asymgear.geometry.cutting.grinding import GroundCut, protuberance_angle
+from asymgear.geometry.cutting.protuberance import conjugate_protuberance_rack, given_protuberance_rack
 from asymgear.geometry.cutting.tool_profile import MachineSetup, ToolProfile, conjugate_tool, given_tool, space_curves
+from asymgear.geometry.cutting.tools import Rack, Tool
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.generation import Cutter
 from asymgear.geometry.outline import Outline
@@ -20,6 +23,8 @@ PRACTICAL_PROFILE_ANGLE = math.radians(5.0)
 """The tool profile angle below which a hob has next to no side relief."""
 PRACTICAL_TIP_RADIUS = 0.05
 """The least radius on the tip of a tool that is designed for a fillet, in modules."""
+GENERATION_TOLERANCE = 2e-4
+"""How near to its outline the tool of a hobbed or shaped gear must cut, in modules."""
 MOST_STOCK, MOST_OVERCUT = 0.1, 0.01
 """The most that a tool may leave and take, in modules, and still be offered as the nearest."""
 
@@ -58,15 +63,29 @@ def checked_given_tool(gear: Gear, cutter: Cutter, outline: Outline, tolerance: 
     return _checked(profile, shape, outline, tolerance)
 
 
-def find_tool(usual: MachineSetup, outline: Outline, tolerance: float) -> CheckedTool:
+def checked_baseline_tool(tool: Tool, outline: Outline, tolerance: float) -> CheckedTool:
+    """The tool that cut this baseline, with its generation check and any grinding stock and protuberance."""
+    if not (isinstance(tool, Rack) and tool.grinding and isinstance(cut := tool.cut(), GroundCut)):
+        return checked_given_tool(tool.gear, tool.cutter, outline, tolerance)
+    profile = given_protuberance_rack(tool.gear, tool.cutter, tool.grinding.stock)
+    drive, coast = (len(notch.curves) if notch else 0 for notch in cut.notches)
+    shape = ToolShape(tool.profile_angle, tool.tip_radius, 0.0)
+    return _checked(profile, shape, outline, tolerance, GroundParts(tool.grinding.stock, (drive, coast)))
+
+
+def find_tool(usual: MachineSetup, outline: Outline, tolerance: float, stock: float = 0.0) -> CheckedTool:
     """The tool that cuts the outline within `tolerance` modules; where none does, the one found that comes nearest.
 
     Tools are ranked by their least profile angle and tip radius, up to twice the practical values, and then by
     how near their rolling circle is to that of `usual`. Raises ShapeError, with the cause, where none comes near.
+    With `stock`, the tool is a rack with a protuberance, which leaves that much on the flanks.
     """
     module, tried = usual.gear.module, []
     for setup, shape in _ranked(usual, outline)[: _GENERATION_CHECKS * 3 : 3]:
-        tool = _checked(conjugate_tool(setup, outline.fillet), shape, outline, tolerance)
+        if stock:
+            tool = _with_stock(setup, shape, outline, tolerance, stock)
+        else:
+            tool = _checked(conjugate_tool(setup, outline.fillet), shape, outline, tolerance)
         if shapely.LineString(as_xy(tool.points)).is_simple:
             if tool.generation_check.deviation <= tolerance * module:
                 return tool
@@ -75,8 +94,8 @@ def find_tool(usual: MachineSetup, outline: Outline, tolerance: float) -> Checke
         raise ShapeError("it overhangs too far for a rolling tool of any angle")
     tried.sort(key=lambda tool: tool.generation_check.deviation)
     stocks = [tool.generation_check.stock / module for tool in tried]
-    for tool, stock in zip(tried, stocks, strict=True):
-        if stock.max() <= MOST_STOCK and stock.min() >= -MOST_OVERCUT:
+    for tool, excess in zip(tried, stocks, strict=True):
+        if excess.max() <= MOST_STOCK and excess.min() >= -MOST_OVERCUT:
             return tool
     raise ShapeError(
         f"the nearest tool leaves {max(stocks[0].max(), 0.0):.3f} modules of excess stock and cuts "
@@ -84,9 +103,19 @@ def find_tool(usual: MachineSetup, outline: Outline, tolerance: float) -> Checke
     )
 
 
-def _checked(profile: ToolProfile, shape: ToolShape, outline: Outline, tolerance: float) -> CheckedTool:
+def _with_stock(setup: MachineSetup, shape: ToolShape, outline: Outline, tolerance: float, stock: float) -> CheckedTool:
+    radius = PRACTICAL_TIP_RADIUS * outline.module
+    profile = conjugate_protuberance_rack(setup, outline.fillet, stock, shape.profile_angle, radius)
+    angle = min(shape.profile_angle, protuberance_angle(min(setup.angles)))
+    shape = replace(shape, profile_angle=angle, radius=min(shape.radius, radius))
+    return _checked(profile, shape, outline, tolerance, GroundParts(stock))
+
+
+def _checked(
+    profile: ToolProfile, shape: ToolShape, outline: Outline, tolerance: float, grinding: GroundParts | None = None
+) -> CheckedTool:
     points = profile.points(tolerance / 2)
-    return CheckedTool(profile, shape, generation_check(profile.setup, points, outline), points)
+    return CheckedTool(profile, shape, generation_check(profile.setup, points, outline, grinding), points)
 
 
 def _ranked(usual: MachineSetup, outline: Outline) -> list[tuple[MachineSetup, ToolShape]]:

@@ -139,24 +139,29 @@ class ToolProfile:
         return polyline(self.chain, tolerance * self.setup.gear.module)
 
 
-def given_tool(gear: Gear, cutter: Cutter) -> ToolProfile:
-    """The profile of a tool that is known by its two corners."""
-    setup, (drive, coast) = MachineSetup(gear, cutter.rolling), cutter.corners
-    tip = (
+def given_tip(setup: MachineSetup, cutter: Cutter) -> Chain:
+    """The cutter's two corners and the land between them, in the tool's frame."""
+    drive, coast = cutter.corners
+    return (
         _rounding(drive, drive.flank_normal, drive.tip_normal, setup.origin),
         _land(setup, drive.on_tip - setup.origin, coast.on_tip - setup.origin),
         _rounding(coast, coast.tip_normal, coast.flank_normal, setup.origin),
     )
+
+
+def given_tool(gear: Gear, cutter: Cutter) -> ToolProfile:
+    """The profile of a tool that is known by its two corners."""
+    setup = MachineSetup(gear, cutter.rolling)
     contacts = (cutter.rolling.conjugate(np.array(c.on_flank), np.array(c.flank_normal)) for c in cutter.corners)
     first, last = (-gear.sign * float(dot(*contact)) for contact in contacts)  # negative where the tool undercuts
-    return _completed(setup, tip, (first, last))
+    return _completed(setup, given_tip(setup, cutter), (first, last))
 
 
 def conjugate_tool(setup: MachineSetup, fillet: Fillet) -> ToolProfile:
     """The tool that cuts this fillet; where there is none, the largest that does not cut into it."""
     tip = tuple(Conjugate(setup, curve) for curve in space_curves(setup.gear, fillet)[1:-1])
     tool = _completed(setup, tip, _form_rolls(setup.gear, fillet))
-    return ToolProfile(setup, _without_loops(tool.chain))
+    return ToolProfile(setup, without_loops(tool.chain))
 
 
 def space_curves(gear: Gear, fillet: Fillet) -> Chain:
@@ -224,7 +229,7 @@ def _completed(setup: MachineSetup, tip: Chain, rolls: tuple[float, float]) -> T
     return ToolProfile(setup, tuple(curve for curve in chain if curve.length > _SLIVER * module))
 
 
-def _without_loops(chain: Chain) -> Chain:
+def without_loops(chain: Chain) -> Chain:
     """The chain with every loop cut off where it crosses itself. A place on it is a curve's index plus a parameter."""
     t = np.linspace(0, 1, _LOOP_SAMPLES + 1)
     points = np.concatenate([curve.at(t[:-1]) for curve in chain] + [[chain[-1].end]])

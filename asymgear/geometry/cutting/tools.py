@@ -6,11 +6,14 @@ from functools import cached_property
 
 from scipy.optimize import brentq
 
+from asymgear.geometry.cutting.grinding import Grinding, ground_cut, protuberance_angle
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Corner, Gear, on_circle
 from asymgear.geometry.generation import Cut, Cutter, Rolling, gear_cutter, generate
 from asymgear.geometry.interference import involute_margin, radial_margin
 from asymgear.geometry.pair import Member, Pair
+
+_WHEEL_CLEARANCE = 0.01  # modules: between a grinding wheel and the root, and the least radius of its edge
 
 
 class _GeneratingTool:
@@ -28,6 +31,11 @@ class _GeneratingTool:
     def angles(self) -> tuple[float, float]:
         cosine = self.gear.flanks[Side.COAST].base_radius / self.generating_radius
         return self.drive_angle, math.acos(min(cosine, 1.0))
+
+    @property
+    def profile_angle(self) -> float:
+        """The least angle of the tool's flanks."""
+        return min(self.angles)
 
     @property
     def module(self) -> float:
@@ -58,6 +66,18 @@ class Rack(_GeneratingTool):
     root_radius: float
     """The root circle that it cuts."""
     tip_radius: float = 0.0
+    grinding: Grinding | None = None
+    """With it the rack leaves stock and has a protuberance. Its `width` and `shift` stay those of the finished gear."""
+
+    @property
+    def residual_undercut(self) -> float:
+        """How far the corners stand out of the flanks that would cut the finished gear."""
+        return self.grinding.residual_undercut(self.gear.module) if self.grinding else 0.0
+
+    @property
+    def profile_angle(self) -> float:
+        """The least angle of the tool's flanks, those of a protuberance included."""
+        return min(map(self._corner_angle, Side))
 
     @property
     def depth(self) -> float:
@@ -68,10 +88,10 @@ class Rack(_GeneratingTool):
     def full_radius(self) -> float:
         """The largest tip radius that fits; negative where the flanks meet before the depth is reached.
 
-        ρ = (w - h Σ tan α) / Σ (1 / cos α - tan α)
+        ρ = (w + s_pr Σ 1 / cos α - h Σ tan α) / Σ (1 / cos α - tan α)
         """
         secants = sum(1 / math.cos(angle) for angle in self.angles)
-        return (self.width - self.depth * self.taper) / (secants - self.taper)
+        return (self.width + self.residual_undercut * secants - self.depth * self.taper) / (secants - self.taper)
 
     def with_full_radius(self) -> "Rack":
         return replace(self, tip_radius=self.full_radius)
@@ -85,18 +105,40 @@ class Rack(_GeneratingTool):
         sine = math.sin(self.angles[side])
         return sine * (self.generating_radius * sine - roll)
 
+    def _corner_angle(self, side: Side) -> float:
+        """The profile angle at which the tip radius ends: on the protuberance's flank, or else on the main one."""
+        angle = self.angles[side]
+        if not (self.grinding and self.grinding.protuberance):
+            return angle
+        cosine = 1 - self.grinding.protuberance / self.tip_radius if self.tip_radius > 0 else 0.0
+        return max(protuberance_angle(angle), angle - math.acos(max(cosine, 0.0)))
+
     def _corner(self, side: Side) -> Corner:
         angle, radius = self.angles[side], self.tip_radius
-        half_width = self.width / 2 - (self.depth - radius) * math.tan(angle) - radius / math.cos(angle)
-        center = complex(side.sense * half_width, self.root_radius + radius)
+        half_width = self.width / 2 - (self.depth - radius) * math.tan(angle)
+        half_width -= (radius - self.residual_undercut) / math.cos(angle)
+        center, angle = complex(side.sense * half_width, self.root_radius + radius), self._corner_angle(side)
         return Corner(center, radius, complex(side.sense * math.cos(angle), -math.sin(angle)), -1j)
 
     @property
     def cutter(self) -> Cutter:
         return Cutter(Rolling(self.generating_radius, 0.0), (self._corner(Side.DRIVE), self._corner(Side.COAST)))
 
+    def _wheel_edge(self, side: Side, grinding: Grinding) -> Corner:
+        """The edge of a wheel that grinds the form point and the working depth, and stays clear of the root."""
+        needed, rise = self.depth_to_cut(side, grinding.form_rolls[side]), 1 - math.sin(self.angles[side])
+        least = _WHEEL_CLEARANCE * self.gear.module
+        depth = max(needed, self.generating_radius - grinding.working_depth_radius) + grinding.wheel_radius * rise
+        depth = min(depth, self.depth - least)
+        radius = min(max((depth - needed) / rise, least), grinding.wheel_radius)
+        return Rack(self.gear, self.drive_angle, self.generating_radius - depth, radius)._corner(side)
+
     def cut(self) -> Cut:
-        return generate(self.gear, self.cutter)
+        """The finished fillet."""
+        if self.grinding is None:
+            return generate(self.gear, self.cutter)
+        drive, coast = (self._wheel_edge(side, self.grinding) for side in Side)
+        return ground_cut(self.gear, self.cutter, replace(self.cutter, corners=(drive, coast)), self.grinding)
 
 
 @dataclass(frozen=True)

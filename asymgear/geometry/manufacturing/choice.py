@@ -21,10 +21,12 @@ from asymgear.geometry.tolerances import (
     Tolerances,
     ToleranceSpec,
 )
+from asymgear.geometry.tooling import USUAL_RESIDUAL_UNDERCUT, Tooling
 
 _USUAL_CENTER, _USUAL_THICKNESS = "js7", "c25"
 _COARSER = {Process.MOULDED: (8, "js10"), Process.PRINTED: (10, "js11")}  # the accuracy grade, and the tips
 _MOST_THINNING = 0.15  # modules: DIN 3967 is meant for modules from 1 mm
+_MOST_STOCK = {"grinding_stock": 0.2, "protuberance": 0.25}  # modules
 _LEAST_BACKLASH = 0.005  # modules: what an assumed thickness leaves at the worst tolerances
 
 
@@ -67,6 +69,20 @@ def _thickness(gear: Gear, name: str, given: ToleranceSpec, radius: float, share
     return _scaled(band if tabulated else replace(band, name=""), share * min(room / -band.middle, 1.0))
 
 
+def _tooling(gear: Gear, name: str, made: GearManufacturing, share: float) -> Tooling:
+    """The gear's tools. Only a rack leaves stock, and its usual protuberance is that plus a residual undercut."""
+    tooling = made.tooling
+    if gear.internal or not (made.process and made.process.generates):
+        return replace(tooling, grinding_stock=None, protuberance=None)
+    for key, most in _MOST_STOCK.items():
+        if (value := getattr(tooling, key) or 0.0) > most * gear.module * (1 + 1e-9):
+            text = f"must be at most {most:g} modules, which is {most * gear.module:.4g} mm, not {value:g} mm."
+            raise InputError(text, f"manufacturing.{key}", name)
+    if tooling.grinding_stock and tooling.protuberance is None:
+        return replace(tooling, protuberance=tooling.grinding_stock + share * USUAL_RESIDUAL_UNDERCUT * gear.module)
+    return tooling
+
+
 def _gear_tolerances(gear: Gear, name: str, made: GearManufacturing, radius: float, share: float) -> GearTolerances:
     coarser = made.process and _COARSER.get(made.process)
     grade, tips = coarser or (USUAL_GRADE, "H8" if gear.internal else "h8")
@@ -80,6 +96,7 @@ def _gear_tolerances(gear: Gear, name: str, made: GearManufacturing, radius: flo
         runout if made.runout is None else Deviations(made.runout, 0.0),
         grade,
         made.process,
+        _tooling(gear, name, made, share),
     )
 
 

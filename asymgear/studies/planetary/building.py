@@ -240,7 +240,9 @@ def _ring_with_tips(pair: Pair, spec: RingSpec, module: float) -> Gear:
 def _ring_gearset(inner: Pair, sun_set: GearSet, spec: StageSpec, limits: FilletLimits) -> GearSet:
     """Cut the ring's baseline, and the planet by its rack seen from behind, so that its undercut counts here too."""
     tool, keys = sun_set.tools[Member.GEAR], spec.sun_mesh
-    rack = Rack(inner.gears[Member.PINION], tool.angles[Side.COAST], tool.root_radius, tool.tip_radius)
+    assert isinstance(tool, Rack)
+    grinding = tool.grinding and replace(tool.grinding, form_rolls=tool.grinding.form_rolls[::-1])
+    rack = Rack(inner.gears[Member.PINION], tool.angles[Side.COAST], tool.root_radius, tool.tip_radius, grinding)
     lost = [(Member.PINION, other_side(side), roll) for who, side, roll in sun_set.pair.undercuts if who is Member.GEAR]
     pair = replace(inner, undercuts=(*inner.undercuts, *lost)).undercut_by(Member.PINION, rack.cut(), (Side.DRIVE,))
     check_contact(pair, keys)

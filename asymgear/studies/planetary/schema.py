@@ -11,7 +11,16 @@ from pydantic import BeforeValidator, Field
 from asymgear.design.design import Design, check_format, design_of, left_out
 from asymgear.design.document import Document, KeyProblem
 from asymgear.design.keys import fold
-from asymgear.design.manufacturing_table import Runout, SizeTolerance, ThicknessTolerance, TipMargin, gear_manufacturing
+from asymgear.design.manufacturing_table import (
+    Allowance,
+    Runout,
+    SizeTolerance,
+    ThicknessTolerance,
+    TipMargin,
+    ToolSize,
+    gear_manufacturing,
+)
+from asymgear.design.process_rules import process_rules
 from asymgear.design.quantities import Count, FileTable, Number, OrWord
 from asymgear.design.reading import Source, read_document
 from asymgear.design.rules import angle_rules, load_rules, only_one, size_rules
@@ -105,6 +114,11 @@ class StageMaterialTable(FileTable):
 
 class StageManufacturingTable(FileTable):
     process: PerStageGear[Process] | None = None
+    wheel_radius: PerStageGear[ToolSize] | None = None
+    wire_diameter: PerStageGear[ToolSize] | None = None
+    spark_gap: PerStageGear[Allowance] | None = None
+    grinding_stock: PerStageGear[Allowance] | None = None
+    protuberance: PerStageGear[Allowance] | None = None
     center_distance_tolerance: SizeTolerance | None = None
     thickness_tolerance: PerStageGear[ThicknessTolerance] | None = None
     tip_diameter_tolerance: PerStageGear[SizeTolerance] | None = None
@@ -144,6 +158,7 @@ def stage_rules(file: StageFile) -> Iterator[KeyProblem]:
     yield from load_rules(file.load)
     yield from only_one("planetary", stage, ("tooth_thickness", "thickness_ratio"), "the thickness")
     yield from only_one("planetary", stage, TIP_KEYS, "the tips")
+    yield from process_rules(file.manufacturing, ("sun", "planet", "ring"), ring_last=True)
     if stage.teeth and stage.teeth[2] <= max(stage.teeth[:2]):
         yield KeyProblem("planetary.teeth", "the order is [sun, planet, ring], and the ring must have the most")
     elif stage.teeth and stage.shaper_teeth and stage.shaper_teeth >= stage.teeth[2]:

@@ -36,6 +36,14 @@ def generating_rack(
         overwrite: Whether earlier results in `out` may be replaced.
     """
     loaded = load_design(design)
+    made = loaded.pair.manufacturing.gears if loaded.pair.manufacturing else ()
+    for key in ("grinding_stock", "protuberance"):
+        if any(getattr(gear.tooling, key) for gear in made):
+            raise InputError(
+                "this study is of plain racks, which cut the finished flanks. Remove the key, or get the rack with its "
+                "protuberance from `asymgear export --format cutter`.",
+                f"manufacturing.{key}",
+            )
     files = None if out is None else StudyFiles.reserved(out, _FILES, overwrite)
     study = _study(with_best_baselines(GearTrain.of_pair(balanced(loaded))).meshes[0])
     if files is None:

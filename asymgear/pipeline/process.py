@@ -1,0 +1,77 @@
+"""The warnings about a gear that its process cannot make as it is rated."""
+
+import math
+from collections.abc import Iterator
+
+from asymgear.errors import Message
+from asymgear.geometry.cutting.baseline import is_practical
+from asymgear.geometry.cutting.grinding import GroundCut
+from asymgear.geometry.cutting.tool_choice import PRACTICAL_PROFILE_ANGLE, PRACTICAL_TIP_RADIUS
+from asymgear.geometry.flank import Side
+from asymgear.geometry.manufacturing.process import PROCESS_KEY, process_faults, residual_undercut
+from asymgear.geometry.spec import ROUNDING
+from asymgear.pipeline.result import BASELINE, GearResult
+
+
+def process_warnings(gear: GearResult) -> Iterator[Message]:
+    """Warn where the rated outline breaks a limit of its process, and of a grinding notch in any outline."""
+    limits, cut = gear.model.process_limits, gear.rated is gear.baseline
+    if limits.process is None:
+        return
+    whose = f"the {gear.name}'s {BASELINE if cut else list(gear.variants)[-1]} fillet"
+    remedy = "Optimize the fillet, or take" if cut and gear.search is None else "Take"
+    for key, fault in process_faults(gear.rated.outline, limits):
+        other = "another process" if key == PROCESS_KEY else "a smaller tool"
+        yield Message(f"{whose} {fault}. {remedy} {other}.", key, gear.name)
+    if cut and limits.process.generates:
+        yield from _tool_warnings(gear)
+    if limits.grinding_stock:
+        yield from _notch_warnings(gear)
+        yield from () if cut else _run_out_warnings(gear, whose)
+
+
+def _tool_warnings(gear: GearResult) -> Iterator[Message]:
+    tool = gear.model.mesh.gearset.tools[gear.model.member]
+    if not is_practical(tool):
+        yield Message(
+            f"the tool of the {gear.name}'s baseline has a tip radius of {tool.tip_radius / tool.module:.3f} modules "
+            f"and a least profile angle of {math.degrees(tool.profile_angle):.1f}°. A practical one has at least "
+            f"{PRACTICAL_TIP_RADIUS:g} and {math.degrees(PRACTICAL_PROFILE_ANGLE):g}°. Widen the tooth space, or take "
+            "another process.",
+            PROCESS_KEY,
+            gear.name,
+        )
+
+
+def _notch_warnings(gear: GearResult) -> Iterator[Message]:
+    cut = gear.model.mesh.gearset.tools[gear.model.member].cut()
+    notches = {side: cut.notches[side] for side in Side} if isinstance(cut, GroundCut) else {}
+    found = [
+        f"{notch.depth:.2g} mm deep with a radius of {notch.radius:.2g} mm on the {side.label} side"
+        for side, notch in notches.items()
+        if notch
+    ]
+    if found:
+        counted = "Its stresses include that" + (
+            "" if gear.rated is gear.baseline else ", and so does the gain over it"
+        )
+        yield Message(
+            f"grinding leaves a notch in the {gear.name}'s baseline fillet, {' and '.join(found)}. {counted}. A "
+            f"protuberance of more than the grinding stock, {gear.model.process_limits.grinding_stock:g} mm, leaves "
+            "none.",
+            "manufacturing.protuberance",
+            gear.name,
+        )
+
+
+def _run_out_warnings(gear: GearResult, whose: str) -> Iterator[Message]:
+    outline = gear.rated.outline
+    least = min(ROUNDING * outline.module, gear.model.process_limits.undercut / 2)
+    for side in Side:
+        if residual_undercut(gear.model.gear, outline, side) < least:
+            yield Message(
+                f"{whose} does not fall behind the {side.label} flank, so the wheel cannot run out there. It leaves a "
+                "grinding notch, which the stresses do not include. Undercut the flank, or grind the fillet too.",
+                "manufacturing.grinding_stock",
+                gear.name,
+            )
