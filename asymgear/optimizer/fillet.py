@@ -45,7 +45,8 @@ _CORRECTIONS = 4
 _GUARD_ACTIVE = 0.99
 _TIP_MARGIN = "manufacturing.tip_margin_factor"
 LEVEL_BAND = 0.02
-_RADIUS_STEP = 0.8  # by which the radius of a usual wheel or wire gives way
+_MOST_USUAL_RADIUS = 0.25  # modules: a usual wheel or wire holds the search to no more
+_RADIUS_STEP = 0.8  # by which that radius gives way further
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +92,8 @@ class FilletTask:
     def _fitted_process(self) -> ProcessLimits:
         """The process's limits, with the radius of a usual wheel or wire lowered until a fillet fits."""
         process, least = self.process, self.settings.limits.min_radius_factor * self.pair.module
+        if not process.radius_given:
+            process = replace(process, least_radius=min(process.least_radius, _MOST_USUAL_RADIUS * self.pair.module))
         while process.least_radius > least and not process.radius_given:
             with suppress(ShapeError):
                 self._spaces_of(process)(self._relief()).feasible_start()

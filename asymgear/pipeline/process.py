@@ -22,7 +22,8 @@ def process_warnings(gear: GearResult) -> Iterator[Message]:
     remedy = "Optimize the fillet, or take" if cut and gear.search is None else "Take"
     for key, fault in process_faults(gear.rated.outline, limits):
         other = "another process" if key == PROCESS_KEY else "a smaller tool"
-        yield Message(f"{whose} {fault}. {remedy} {other}.", key, gear.name)
+        insist = "" if key == PROCESS_KEY or limits.radius_given else " Give this key to hold the search to it."
+        yield Message(f"{whose} {fault}. {remedy} {other}.{insist}", key, gear.name)
     if cut and limits.process.generates:
         yield from _tool_warnings(gear)
     if limits.grinding_stock:
@@ -45,23 +46,19 @@ def _tool_warnings(gear: GearResult) -> Iterator[Message]:
 
 def _notch_warnings(gear: GearResult) -> Iterator[Message]:
     cut = gear.model.mesh.gearset.tools[gear.model.member].cut()
-    notches = {side: cut.notches[side] for side in Side} if isinstance(cut, GroundCut) else {}
-    found = [
-        f"{notch.depth:.2g} mm deep with a radius of {notch.radius:.2g} mm on the {side.label} side"
-        for side, notch in notches.items()
-        if notch
-    ]
-    if found:
-        counted = "Its stresses include that" + (
-            "" if gear.rated is gear.baseline else ", and so does the gain over it"
-        )
-        yield Message(
-            f"grinding leaves a notch in the {gear.name}'s baseline fillet, {' and '.join(found)}. {counted}. A "
-            f"protuberance of more than the grinding stock, {gear.model.process_limits.grinding_stock:g} mm, leaves "
-            "none.",
-            "manufacturing.protuberance",
-            gear.name,
-        )
+    notches = [notch for notch in cut.notches if notch] if isinstance(cut, GroundCut) else []
+    if not notches:
+        return
+    notch = max(notches, key=lambda each: each.depth / each.radius)
+    rise = f"by a factor of {notch.iso_factor:.2f}" if notch.iso_factor else "by more than it can say"
+    yield Message(
+        f"grinding leaves a notch in the {gear.name}'s baseline fillet, {notch.depth:.2g} mm deep with a radius of "
+        f"{notch.radius:.2g} mm, down to a diameter of {2 * abs(notch.curves[-1].end):.3f} mm. The baseline's stresses "
+        "are solved with it there. Were it at the critical section, ISO 6336-3 (Y_Sg) would raise the stress "
+        f"{rise}. A protuberance above the stock of {gear.model.process_limits.grinding_stock:g} mm leaves none.",
+        "manufacturing.protuberance",
+        gear.name,
+    )
 
 
 def _run_out_warnings(gear: GearResult, whose: str) -> Iterator[Message]:

@@ -54,6 +54,12 @@ class Notch:
     """Of the wheel's edge."""
     curves: Chain
 
+    @property
+    def iso_factor(self) -> float | None:
+        """Y_Sg / Y_S = 1.3 / (1.3 - 0.6 √(t_g / ρ_g)) of ISO 6336-3; None from √(t_g / ρ_g) = 2, where that ends."""
+        root = math.sqrt(self.depth / self.radius)
+        return 1.3 / (1.3 - 0.6 * root) if root < 2 else None
+
 
 @dataclass(frozen=True)
 class GroundCut(Cut):
