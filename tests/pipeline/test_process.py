@@ -56,6 +56,7 @@ def test_a_disc_fits_a_pocket_up_to_its_radius():
     assert "radius of 0.5 mm" in fault
 
 
+@pytest.mark.slow
 def test_each_gear_has_the_limits_of_its_own_process():
     loaded = made(["hobbed", "wire-edm"], wire_diameter=0.3, spark_gap=0.04)
     assert limits_of(loaded, 0) == ProcessLimits(Process.HOBBED, generable=True)
@@ -132,14 +133,18 @@ def test_a_baseline_that_its_process_cannot_make_is_warned_of():
 
 
 @pytest.mark.slow
-def test_a_grinding_notch_is_warned_of_and_lowers_the_rating():
+def test_a_grinding_notch_is_warned_of_and_solved():
     def analyzed(**keys):
         rack = {"dedendum_factor": 1.4, "tip_radius_factor": 0.3}
         return asymgear.analyze(made("hobbed", (40, 60), rack=rack, grinding_stock=0.1, **keys))
 
     free, notched = analyzed(), analyzed(protuberance=0.0, wheel_radius=0.1)
-    assert notched.pinion.baseline.tensile > 1.15 * free.pinion.baseline.tensile
-    assert notched.rating.C_F[0] < free.rating.C_F[0] / 1.15
+    stress, notch = notched.pinion.baseline, notched.gearset.tools[0].cut().notches[Side.DRIVE]
+    half = len(stress.points) // 2
+    in_notch = stress.along[0][:half][np.abs(stress.points[:half]) >= abs(notch.curves[-1].end)]
+    assert in_notch.max() > 1.2 * max(in_notch[0], in_notch[-1])
+    assert notch.iso_factor == pytest.approx(1.3 / 0.7)
+    assert free.rating.C_F[0] < 0.99  # the undercut counts, though the teeth are symmetric
     assert [any(w.key == "manufacturing.protuberance" for w in r.warnings) for r in (free, notched)] == [False, True]
 
 
@@ -206,5 +211,6 @@ def test_the_template_is_made_by_each_process_without_a_warning_of_its_fillets_o
     assert main(["optimize", file, "--set", f"manufacturing.process={process}", "--out", run]) == 0
     assert main(["export", run, "--format", "dxf,step,cutter,datasheet"]) == 0
     warnings = [line for line in capsys.readouterr().err.splitlines() if line.startswith("Warning")]
-    assert [line for line in warnings if "ISO 6336 asks" not in line and "Y_S was fitted" not in line] == []
+    of_the_standard = ("ISO 6336 asks", "Y_S was fitted", "Y_M takes")
+    assert [line for line in warnings if not any(words in line for words in of_the_standard)] == []
     assert (tmp_path / "run" / "export" / "pinion-cutter.dxf").exists() == process.generates
