@@ -78,10 +78,9 @@ def ground_cut(gear: Gear, hob: Cutter, wheel: Cutter, grinding: Grinding) -> Gr
     sides, notches = [], []
     for side, corner, edge in zip(Side, envelopes_of(gear, hob), envelopes_of(gear, wheel), strict=True):
         flank, chain, notch = gear.space_flank(side), _hobbed(gear, side, corner), None
-        deepest = _deepest(flank, chain)
-        if (below := _behind(flank, side, chain, deepest)) is None:
+        if (below := _behind(flank, side, chain)) is None:
             rough = gear.space_flank(side, grinding.stock)
-            if grinding.protuberance and (under := _behind(rough, side, chain, deepest)):
+            if grinding.protuberance and (under := _behind(rough, side, chain)):
                 chain = (rough.curve(rough.roll(gear.tip_circle), rough.roll(abs(under[0].start))), *under)
             notch, below = _notched(gear, side, edge, chain)
         sides.append(below)
@@ -107,28 +106,35 @@ def _hobbed(gear: Gear, side: Side, corner: Envelope) -> Chain:
     return flank.curve(max(flank.roll(gear.tip_circle), foot) + gear.module, foot), envelope
 
 
-def _deepest(flank: Flank, chain: Chain) -> float:
-    """The parameter on the chain's envelope at which it runs parallel to the flank, and lies furthest behind it."""
+def _stations(flank: Flank, curve: Curve) -> list[float]:
+    """Parameters at which to look for a point behind the flank, however slight the undercut.
+
+    It is deepest where the curve runs parallel to the flank, or else it shows on the base circle.
+    """
 
     def skew(t: float) -> float:
-        return abs(dot(chain[-1].at(t), chain[-1].tangent(t))) - flank.base_radius
+        return abs(dot(curve.at(t), curve.tangent(t))) - flank.base_radius
 
-    return float(brentq(skew, 0.0, 1.0, xtol=1e-12)) if skew(0.0) > 0 else 0.0
+    def above_base(t: float) -> float:
+        return abs(complex(curve.at(t))) - flank.base_radius
+
+    found = [float(brentq(f, 0.0, 1.0, xtol=1e-12)) for f in (skew, above_base) if f(0.0) > 0 > f(1.0)]
+    return sorted([*np.linspace(0, 1, _SAMPLES).tolist(), *found])
 
 
-def _behind(flank: Flank, side: Side, chain: Chain, deepest: float) -> Chain | None:
+def _behind(flank: Flank, side: Side, chain: Chain) -> Chain | None:
     """The chain from where it passes behind the flank; None where it does not above the base circle."""
     for index, curve in enumerate(chain):
 
         def stock(t: float, curve: Curve = curve) -> float:
             return stock_on(flank, side, complex(curve.at(t)))
 
-        samples = sorted([*np.linspace(0, 1, _SAMPLES if index else 2).tolist(), *([deepest] if index else [])])
+        samples = _stations(flank, curve) if index else [0.0, 1.0]
         if (after := next((k for k, t in enumerate(samples) if stock(t) < 0), None)) is None:
             continue
         first = float(brentq(stock, samples[after - 1], samples[after], xtol=1e-14)) if after else 0.0
         rest = curve.between(first, 1.0)
-        return (rest, *chain[index + 1 :]) if abs(rest.start) >= flank.base_radius else None
+        return (rest, *chain[index + 1 :]) if abs(rest.start) >= flank.base_radius * (1 - 1e-12) else None
     return None
 
 

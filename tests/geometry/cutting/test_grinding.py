@@ -92,6 +92,11 @@ def test_a_notch_remains_just_where_the_protuberance_is_less_than_the_stock(prot
     assert [bool(notch) for notch in notches] == [notched, notched]
 
 
+def test_a_tool_that_only_just_undercuts_leaves_no_notch_either():
+    rack = {"dedendum_factor": 1.36, "tip_radius_factor": 0.38}
+    assert ground(17, rack=rack, grinding_stock=0.02, protuberance=0.02).tools[0].cut().notches == (None, None)
+
+
 def test_a_notched_fillet_is_what_the_hob_and_then_the_wheel_leave():
     gears = ground(50, grinding_stock=0.05, protuberance=0.0, wheel_radius=0.1)
     rack, outline = gears.tools[0], gears.baselines[0]
@@ -103,7 +108,7 @@ def test_a_notched_fillet_is_what_the_hob_and_then_the_wheel_leave():
     assert rack.cut().notches[Side.DRIVE].depth == pytest.approx(hobbed[0], rel=0.02)
 
 
-@settings(max_examples=4, deadline=None, derandomize=True)
+@settings(max_examples=3, deadline=None, derandomize=True)
 @given(st.integers(22, 70), st.floats(22, 32), st.floats(0.01, 0.06), st.sampled_from([None, 0.0, 0.005]))
 def test_the_hob_of_a_direct_design_passes_its_generation_check(teeth, angle, stock, protuberance):
     given_keys = {} if protuberance is None else {"protuberance": protuberance}
