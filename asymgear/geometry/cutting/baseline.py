@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import tee
 from typing import TypeVar
 
 import numpy as np
@@ -17,8 +16,11 @@ from asymgear.geometry.flank import Side, involute
 from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import LEAST_SHAPER_TEETH, ROUNDING, RackSpec, rounded_down
+from asymgear.geometry.stepped_rules import uses_stepped_rules
 
 ANGLE_STEP = math.radians(0.5)
+_HALVINGS = 6  # of that step for a rack, which leaves the stress within a tenth of its FE error
+_FINE_STEPS = 12  # in that step, for a shaper cutter
 _LEAST_ANGLE = math.radians(2.0)
 _DEPTH_STEP = 0.002  # modules
 _PROTUBERANCE_STEP = 0.01  # modules
@@ -42,7 +44,7 @@ def is_generated(pair: Pair, member: Member) -> bool:
 
 def is_practical(tool: Tool) -> bool:
     """Whether the tool has the tip radius and the profile angles that one designed for a fillet must have."""
-    radius = PRACTICAL_TIP_RADIUS * tool.module
+    radius = PRACTICAL_TIP_RADIUS * tool.gear.module
     return tool.tip_radius >= radius * (1 - 1e-9) and tool.profile_angle >= PRACTICAL_PROFILE_ANGLE - 1e-9
 
 
@@ -105,25 +107,37 @@ def deepened_to_clear(pair: Pair, member: Member, tool: AnyTool) -> AnyTool:
     return tool
 
 
-def _racks(pair: Pair, member: Member, clearance: float, margin: float) -> Iterator[Rack]:
-    """The racks that exist, from the operating angles down in steps of half a degree."""
-    angle = pair.pressure_angles[Side.DRIVE]
-    while min(Rack(pair.gears[member], angle, 0.0).angles) >= _LEAST_ANGLE:
-        rack = deepened_to_clear(pair, member, shallowest_rack(pair, member, angle, clearance, margin))
-        if rack.tip_radius >= 0 and rack.root_radius > 0:
-            yield rack
+def _fitting_rack(pair: Pair, member: Member, angle: float, clearance: float, margin: float) -> Rack | None:
+    """The shallowest rack of this angle that clears the mate's tip; None where it would be pointed."""
+    rack = deepened_to_clear(pair, member, shallowest_rack(pair, member, angle, clearance, margin))
+    return rack if rack.tip_radius >= 0 and rack.root_radius > 0 else None
+
+
+def _steepest_rack(pair: Pair, member: Member, clearance: float, margin: float, practical: bool) -> Rack | None:
+    """The rack at the operating angles, or else at the largest angles at which it is not pointed, or is `practical`."""
+
+    def fitting(angle: float) -> Rack | None:
+        rack = _fitting_rack(pair, member, angle, clearance, margin)
+        return rack if rack and (not practical or is_practical(rack)) else None
+
+    angle, rack = pair.pressure_angles[Side.DRIVE], None
+    while rack is None and min(Rack(pair.gears[member], angle, 0.0).angles) >= _LEAST_ANGLE:
+        rack = fitting(angle)
         angle -= ANGLE_STEP
+    if rack is None or rack.drive_angle == pair.pressure_angles[Side.DRIVE] or uses_stepped_rules():
+        return rack
+    for halving in range(1, _HALVINGS + 1):
+        rack = fitting(rack.drive_angle + ANGLE_STEP / 2**halving) or rack
+    return rack
 
 
 def baseline_rack(pair: Pair, member: Member, clearance: float, margin: float) -> Rack:
     """The rack of a direct design's baseline: the one of the largest angle that fits, even if it undercuts.
 
-    A lower angle would only undercut more. A hobbed or shaped gear takes the first practical one, if there is any.
+    A lower angle would only undercut more. A hobbed or shaped gear takes a practical one, if there is any.
     """
-    racks = _racks(pair, member, clearance, margin)
-    rack = next(racks, None)
-    if rack and is_generated(pair, member) and not is_practical(rack):
-        rack = next(filter(is_practical, racks), rack)
+    rack = _steepest_rack(pair, member, clearance, margin, practical=True) if is_generated(pair, member) else None
+    rack = rack or _steepest_rack(pair, member, clearance, margin, practical=False)
     if rack is None:
         raise InputError(
             f"no rack of any angle fits the {pair.name(member)}'s tooth space down to a "
@@ -163,10 +177,8 @@ def given_rack(pair: Pair, member: Member, angle: float, spec: RackSpec, margin:
             member=pair.name(member),
         )
     rack = replace(rack, grinding=grinding_of(pair, member, margin))
-    if (
-        rack.grinding
-        and rack.full_radius < (0.0 if "tip_radius_factor" in spec.fitted else (factor or 0.0) - ROUNDING) * module
-    ):
+    least = 0.0 if "tip_radius_factor" in spec.fitted else max((factor or 0.0) - ROUNDING, 0.0)
+    if rack.grinding and rack.full_radius < least * module:
         raise InputError(
             f"the tool is thinner by the stock, and its tip has room for a radius of {rack.full_radius / module:.3f} "
             "modules only. Give more protuberance, a smaller rack.tip_radius_factor or a shallower cut.",
@@ -254,7 +266,7 @@ def shaper_at(pair: Pair, teeth: int | None, angle: float, clearance: float, mar
     return shaper if shaper and shaper.tip_radius >= 0 else None
 
 
-def shaper_angles(pair: Pair, clearance: float) -> Iterator[float]:
+def shaper_angles(pair: Pair, clearance: float, step: float = ANGLE_STEP) -> Iterator[float]:
     """The cutter's angles to try: from the operating one up to where it rolls on the root circle, at its widest tip."""
     angle = pair.pressure_angles[Side.DRIVE]
     base, root = (
@@ -263,20 +275,31 @@ def shaper_angles(pair: Pair, clearance: float) -> Iterator[float]:
     )
     steepest = math.acos(min(base / root, 1.0))
     yield angle
-    while (angle := angle + ANGLE_STEP) < steepest:
+    while (angle := angle + step) < steepest:
         yield angle
+
+
+def _least_shaper_radius(pair: Pair) -> float:
+    """The cutter's tip radius below which steeper angles are tried."""
+    return (PRACTICAL_TIP_RADIUS if is_generated(pair, Member.GEAR) else _LEAST_TIP_RADIUS) * pair.module
+
+
+def _between_steps(pair: Pair, shaper: Shaper, clearance: float, margin: float) -> Shaper:
+    """The cutter with the same teeth, its angle chosen again in fine steps about the one that was found."""
+    angles = shaper_angles(pair, clearance, ANGLE_STEP / _FINE_STEPS)
+    near = (angle for angle in angles if abs(angle - shaper.drive_angle) < ANGLE_STEP)
+    shapers = (_shallowest_shaper(pair, shaper.teeth, angle, clearance, margin) for angle in near)
+    finer = _best_shaper(shapers, _least_shaper_radius(pair))
+    return finer if finer and not finer.trims else shaper
 
 
 def baseline_shaper(pair: Pair, teeth: int | None, clearance: float, margin: float) -> Shaper:
     """The cutter of a directly designed ring: at the operating angles, or steeper where its tip is too narrow."""
-    angles = shaper_angles(pair, clearance)
-    shapers: Iterator[Shaper | None] = (shaper_at(pair, teeth, angle, clearance, margin) for angle in angles)
-    if is_generated(pair, Member.GEAR):
-        shapers, scanned = tee(shapers)
-        if practical := next((each for each in scanned if each and is_practical(each) and not each.trims), None):
-            return practical
-    if shaper := _best_shaper(shapers, _LEAST_TIP_RADIUS * pair.module):
-        return shaper
+    least = _least_shaper_radius(pair)
+    shapers = (shaper_at(pair, teeth, angle, clearance, margin) for angle in shaper_angles(pair, clearance))
+    if shaper := _best_shaper(shapers, least):
+        is_usual = shaper.drive_angle == pair.pressure_angles[Side.DRIVE] and shaper.tip_radius >= least
+        return shaper if is_usual or uses_stepped_rules() else _between_steps(pair, shaper, clearance, margin)
     key, more = (
         (pair.names.key("shaper_teeth"), "Give the cutter more teeth, lower")
         if teeth
