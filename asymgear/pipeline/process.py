@@ -33,9 +33,10 @@ def process_warnings(gear: GearResult) -> Iterator[Message]:
 
 def _tool_warnings(gear: GearResult) -> Iterator[Message]:
     tool = gear.model.mesh.gearset.tools[gear.model.member]
+    radius = tool.tip_radius / tool.gear.module
     if not is_practical(tool):
         yield Message(
-            f"the tool of the {gear.name}'s baseline has a tip radius of {tool.tip_radius / tool.gear.module:.3f} modules "
+            f"the tool of the {gear.name}'s baseline has a tip radius of {radius:.3f} modules "
             f"and a least profile angle of {math.degrees(tool.profile_angle):.1f}°. A practical one has at least "
             f"{PRACTICAL_TIP_RADIUS:g} and {math.degrees(PRACTICAL_PROFILE_ANGLE):g}°. Widen the tooth space, or take "
             "another process.",

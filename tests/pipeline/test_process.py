@@ -148,6 +148,20 @@ def test_a_grinding_notch_is_warned_of_and_solved():
     assert [any(w.key == "manufacturing.protuberance" for w in r.warnings) for r in (free, notched)] == [False, True]
 
 
+@pytest.mark.slow
+def test_an_imported_outline_is_held_to_its_process(tmp_path):
+    asymgear.analyze(made("wire-edm", (40, 60), rack={}), out=tmp_path)
+
+    def keys(process, **given):
+        loaded = made(process, (40, 60), rack={}, **given)
+        warnings = asymgear.analyze(loaded, pinion_outline=tmp_path / "pinion.dxf").warnings
+        return [warning.key for warning in warnings if "pinion's imported fillet" in warning]
+
+    assert keys("form-ground", wheel_radius=0.7) == []
+    assert keys("form-ground", wheel_radius=1.2) == ["manufacturing.wheel_radius"]
+    assert keys("hobbed", grinding_stock=0.05) == ["manufacturing.grinding_stock"] * 2
+
+
 def optimized(loaded, member=0):
     task = task_of(LoadedPair.of(loaded), Member(member))
     fillet = task.run()
