@@ -9,7 +9,9 @@ import numpy as np
 from scipy.optimize import brentq
 
 from asymgear.errors import InputError
-from asymgear.geometry.cutting.tools import Rack, Shaper
+from asymgear.geometry.cutting.grinding import Grinding
+from asymgear.geometry.cutting.tool_choice import PRACTICAL_PROFILE_ANGLE, PRACTICAL_TIP_RADIUS
+from asymgear.geometry.cutting.tools import Rack, Shaper, Tool
 from asymgear.geometry.flank import Side, involute
 from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.pair import Member, Pair
@@ -21,6 +23,7 @@ _HALVINGS = 6  # of that step for a rack, which leaves the stress within a tenth
 _FINE_STEPS = 12  # in that step, for a shaper cutter
 _LEAST_ANGLE = math.radians(2.0)
 _DEPTH_STEP = 0.002  # modules
+_PROTUBERANCE_STEP = 0.01  # modules
 _GRAZE = 1e-5  # modules
 
 AnyTool = TypeVar("AnyTool", Rack, Shaper)
@@ -33,19 +36,62 @@ ShaperFactory = Callable[[int], Shaper | None]
 """The cutter with so many teeth; None where it would be pointed."""
 
 
+def is_generated(pair: Pair, member: Member) -> bool:
+    """Whether the gear is hobbed or shaped, so that its baseline's tool must be a practical one."""
+    process = pair.tolerances.gears[member].process if pair.tolerances else None
+    return process is not None and process.generates
+
+
+def is_practical(tool: Tool) -> bool:
+    """Whether the tool has the tip radius and the profile angles that one designed for a fillet must have."""
+    radius = PRACTICAL_TIP_RADIUS * tool.gear.module
+    return tool.tip_radius >= radius * (1 - 1e-9) and tool.profile_angle >= PRACTICAL_PROFILE_ANGLE - 1e-9
+
+
+def grinding_of(pair: Pair, member: Member, margin: float) -> Grinding | None:
+    """How the gear's flanks are finished; None where its rack has neither stock nor a protuberance."""
+    tooling = pair.tolerances.gears[member].tooling if pair.tolerances else None
+    if tooling is None or not (tooling.grinding_stock or tooling.protuberance):
+        return None
+    drive, coast = (pair.form_roll(member, side, margin) for side in Side)
+    stock, protuberance = tooling.grinding_stock or 0.0, tooling.protuberance or 0.0
+    return Grinding(stock, protuberance, tooling.wheel, (drive, coast), pair.working_depth_radius(member))
+
+
+def _deepened_to_form_points(rack: Rack) -> Rack:
+    """The rack, deepened while that moves its protuberance's undercut off the flanks, the drive flank first."""
+    if rack.grinding is None or rack.residual_undercut < 0 or rack.tip_radius < 0:
+        return rack
+    needed = rack.grinding.form_rolls
+
+    def lost(tool: Rack) -> list[float]:
+        return [max(roll - need, 0.0) for roll, need in zip(tool.cut().form_rolls, needed, strict=True)]
+
+    least = lost(rack)
+    while any(least):
+        deeper = replace(rack, root_radius=rack.root_radius - _PROTUBERANCE_STEP * rack.gear.module).with_full_radius()
+        if deeper.tip_radius < 0:
+            return deeper
+        if (less := lost(deeper)) >= least:
+            break
+        rack, least = deeper, less
+    return rack
+
+
 def shallowest_rack(pair: Pair, member: Member, drive_angle: float, clearance: float, margin: float) -> Rack:
     """The shallowest full-radius rack of this angle that leaves the clearance and reaches both form points.
 
     Its tip radius is negative where it would come to a point first.
     """
-    rack = Rack(pair.gears[member], drive_angle, pair.working_depth_radius(member) - clearance).with_full_radius()
+    root, grinding = pair.working_depth_radius(member) - clearance, grinding_of(pair, member, margin)
+    rack = Rack(pair.gears[member], drive_angle, root, grinding=grinding).with_full_radius()
     deeper = replace(rack, root_radius=rack.root_radius - 1.0).with_full_radius()
     extra = max(
         (rack.depth_to_cut(side, pair.form_roll(member, side, margin)) - rack.flank_depth(side))
         / (deeper.flank_depth(side) - rack.flank_depth(side))  # linear in the depth
         for side in Side
     )
-    return replace(rack, root_radius=rack.root_radius - max(extra, 0.0)).with_full_radius()
+    return _deepened_to_form_points(replace(rack, root_radius=rack.root_radius - max(extra, 0.0)).with_full_radius())
 
 
 def deepened_to_clear(pair: Pair, member: Member, tool: AnyTool) -> AnyTool:
@@ -67,25 +113,31 @@ def _fitting_rack(pair: Pair, member: Member, angle: float, clearance: float, ma
     return rack if rack.tip_radius >= 0 and rack.root_radius > 0 else None
 
 
-def _steepest_rack(pair: Pair, member: Member, clearance: float, margin: float) -> Rack | None:
-    """The rack at the operating angles, or else at the largest angles at which it is not pointed."""
+def _steepest_rack(pair: Pair, member: Member, clearance: float, margin: float, practical: bool) -> Rack | None:
+    """The rack at the operating angles, or else at the largest angles at which it is not pointed, or is `practical`."""
+
+    def fitting(angle: float) -> Rack | None:
+        rack = _fitting_rack(pair, member, angle, clearance, margin)
+        return rack if rack and (not practical or is_practical(rack)) else None
+
     angle, rack = pair.pressure_angles[Side.DRIVE], None
     while rack is None and min(Rack(pair.gears[member], angle, 0.0).angles) >= _LEAST_ANGLE:
-        rack = _fitting_rack(pair, member, angle, clearance, margin)
+        rack = fitting(angle)
         angle -= ANGLE_STEP
     if rack is None or rack.drive_angle == pair.pressure_angles[Side.DRIVE] or uses_stepped_rules():
         return rack
     for halving in range(1, _HALVINGS + 1):
-        rack = _fitting_rack(pair, member, rack.drive_angle + ANGLE_STEP / 2**halving, clearance, margin) or rack
+        rack = fitting(rack.drive_angle + ANGLE_STEP / 2**halving) or rack
     return rack
 
 
 def baseline_rack(pair: Pair, member: Member, clearance: float, margin: float) -> Rack:
     """The rack of a direct design's baseline: the one of the largest angle that fits, even if it undercuts.
 
-    A lower angle would only undercut more.
+    A lower angle would only undercut more. A hobbed or shaped gear takes a practical one, if there is any.
     """
-    rack = _steepest_rack(pair, member, clearance, margin)
+    rack = _steepest_rack(pair, member, clearance, margin, practical=True) if is_generated(pair, member) else None
+    rack = rack or _steepest_rack(pair, member, clearance, margin, practical=False)
     if rack is None:
         raise InputError(
             f"no rack of any angle fits the {pair.name(member)}'s tooth space down to a "
@@ -98,7 +150,7 @@ def baseline_rack(pair: Pair, member: Member, clearance: float, margin: float) -
     return rack
 
 
-def given_rack(pair: Pair, member: Member, angle: float, spec: RackSpec) -> Rack:
+def given_rack(pair: Pair, member: Member, angle: float, spec: RackSpec, margin: float = 0.0) -> Rack:
     """The designer's tool, fed in until it cuts the gear's thickness."""
     gear = pair.gears[member]
     rack = Rack(gear, angle, 0.0)
@@ -122,6 +174,15 @@ def given_rack(pair: Pair, member: Member, angle: float, spec: RackSpec) -> Rack
             f"a tool radius of {factor:g} does not fit the tip of the tool; "
             f'the most is {rack.full_radius / module:.3f}, which is also what "full" gives.',
             key="rack.tip_radius_factor",
+            member=pair.name(member),
+        )
+    rack = replace(rack, grinding=grinding_of(pair, member, margin))
+    least = 0.0 if "tip_radius_factor" in spec.fitted else max((factor or 0.0) - ROUNDING, 0.0)
+    if rack.grinding and rack.full_radius < least * module:
+        raise InputError(
+            f"the tool is thinner by the stock, and its tip has room for a radius of {rack.full_radius / module:.3f} "
+            "modules only. Give more protuberance, a smaller rack.tip_radius_factor or a shallower cut.",
+            key="manufacturing.protuberance",
             member=pair.name(member),
         )
     return replace(rack, tip_radius=rack.full_radius if factor is None else min(factor * module, rack.full_radius))
@@ -218,18 +279,23 @@ def shaper_angles(pair: Pair, clearance: float, step: float = ANGLE_STEP) -> Ite
         yield angle
 
 
+def _least_shaper_radius(pair: Pair) -> float:
+    """The cutter's tip radius below which steeper angles are tried."""
+    return (PRACTICAL_TIP_RADIUS if is_generated(pair, Member.GEAR) else _LEAST_TIP_RADIUS) * pair.module
+
+
 def _between_steps(pair: Pair, shaper: Shaper, clearance: float, margin: float) -> Shaper:
     """The cutter with the same teeth, its angle chosen again in fine steps about the one that was found."""
     angles = shaper_angles(pair, clearance, ANGLE_STEP / _FINE_STEPS)
     near = (angle for angle in angles if abs(angle - shaper.drive_angle) < ANGLE_STEP)
     shapers = (_shallowest_shaper(pair, shaper.teeth, angle, clearance, margin) for angle in near)
-    finer = _best_shaper(shapers, _LEAST_TIP_RADIUS * pair.module)
+    finer = _best_shaper(shapers, _least_shaper_radius(pair))
     return finer if finer and not finer.trims else shaper
 
 
 def baseline_shaper(pair: Pair, teeth: int | None, clearance: float, margin: float) -> Shaper:
     """The cutter of a directly designed ring: at the operating angles, or steeper where its tip is too narrow."""
-    least = _LEAST_TIP_RADIUS * pair.module
+    least = _least_shaper_radius(pair)
     shapers = (shaper_at(pair, teeth, angle, clearance, margin) for angle in shaper_angles(pair, clearance))
     if shaper := _best_shaper(shapers, least):
         is_usual = shaper.drive_angle == pair.pressure_angles[Side.DRIVE] and shaper.tip_radius >= least
