@@ -109,7 +109,8 @@ class Pair:
         if self.tolerances is None:
             return self
         gears = map(GearTolerances.largest, self.tolerances.gears, self.gears)
-        return self._moved(gears, self.tolerances.center_changes(self.internal)[0])
+        others = tuple((member, other.tightest) for member, other in self.other_meshes)
+        return replace(self._moved(gears, self.tolerances.center_changes(self.internal)[0]), other_meshes=others)
 
     @cached_property
     def loosest(self) -> "Pair":

@@ -85,6 +85,11 @@ class GearTolerances:
     tooling: Tooling = field(default_factory=Tooling)
     """With the usual protuberance where a gear with grinding stock has none given."""
 
+    @property
+    def set_by_hob(self) -> bool:
+        """Whether the feed of a hob sets the tooth thickness, and no grinding after it."""
+        return self.process is Process.HOBBED and not self.tooling.grinding_stock
+
     def _changed(self, gear: Gear, thickness: float, tip_diameter: float) -> Gear:
         thickness *= gear.pitch_radius / self.reference_radius
         return replace(gear, thickness=gear.thickness + thickness, tip_circle=gear.tip_circle + tip_diameter / 2)

@@ -15,6 +15,7 @@ from asymgear.geometry.cutting.tool_profile import MachineSetup
 from asymgear.geometry.generation import Rolling
 from asymgear.geometry.interference import tip_overlap
 from asymgear.geometry.manufacturing.process import ProcessLimits, process_faults
+from asymgear.geometry.manufacturing.withdrawal import hob_shortfall, with_more_margin
 from asymgear.geometry.outline import CHORD_TOLERANCE, Outline
 from asymgear.geometry.pair import Member, Pair
 from asymgear.mesher.mesh import Mesh
@@ -42,6 +43,7 @@ from asymgear.solver.threads import one_thread
 MINIMIZED = {Objective.PEAK: StressCriterion.TENSILE, Objective.FATIGUE: StressCriterion.FATIGUE}
 SEARCH_FINENESS = 1.0
 _CORRECTIONS = 4
+_RESTARTS, _RESTART_RESERVE = 4, 1.25
 _GUARD_ACTIVE = 0.99
 _TIP_MARGIN = "manufacturing.tip_margin_factor"
 LEVEL_BAND = 0.02
@@ -85,8 +87,10 @@ class FilletTask:
     def minimized(self) -> StressCriterion:
         return MINIMIZED[self.settings.objective]
 
-    def _spaces_of(self, process: ProcessLimits) -> FilletSpaces:
-        return fillet_spaces(self.pair, self.member, self.settings.limits, self.tool, process)
+    def _spaces_of(self, process: ProcessLimits, more_margin: float = 0.0) -> FilletSpaces:
+        return fillet_spaces(
+            with_more_margin(self.pair, more_margin), self.member, self.settings.limits, self.tool, process
+        )
 
     @cached_property
     def _fitted_process(self) -> ProcessLimits:
@@ -129,7 +133,11 @@ class FilletTask:
             discretize_rim=self._discretize_rim,
         )
 
-    def _problem(self, widened: ReliefLimits | None) -> ShapeProblem:
+    def _problem(self, widened: ReliefLimits | None, more_margin: float = 0.0) -> ShapeProblem:
+        if more_margin:
+            return replace(
+                self.problem, space=self._spaces_of(self._fitted_process, more_margin)(self._relief(widened))
+            )
         return replace(self.problem, space=self._spaces(widened)) if widened else self.problem
 
     def outline(self, curve: BeamCurve) -> Outline:
@@ -163,7 +171,7 @@ class FilletTask:
     def advance(self, state: SearchState) -> SearchState | OptimizedFillet:
         """Run one remesh cycle; once the search has stopped, verify its result on a fresh mesh, which may resume it."""
         if state.phase is not Phase.DONE:
-            return search.advance(self._problem(state.widened_relief), self.search, state)
+            return search.advance(self._problem(state.widened_relief, state.more_margin), self.search, state)
         if state.stop is Stop.KEPT:
             return OptimizedFillet(self.baseline, False, state)
         stress = self._verified(state)
@@ -175,10 +183,16 @@ class FilletTask:
             return resumed or self._baseline(state, "none was found that holds the guards")
         if ratios[self.minimized] >= 1 and not self._broken_by_baseline():
             return self._baseline(state, "none was found that beats it")
-        if not self._generated(stress.outline):
-            return self._baseline(state, "the tool of the best one that was found fails the generation check")
+        if self.process.generable and self.tool is not None:
+            tool = self._generating_tool(self.tool, stress.outline)
+            if tool is None:
+                return self._baseline(state, "the tool of the best one that was found fails the generation check")
+            if restarted := self._restarted(state, tool, stress.outline):
+                return restarted
         guarded = [other for other in StressCriterion if self.settings.guards and other is not self.minimized]
-        active_constraints = self._problem(state.widened_relief).space.active_constraints(np.array(state.inverse_radii))
+        active_constraints = self._problem(state.widened_relief, state.more_margin).space.active_constraints(
+            np.array(state.inverse_radii)
+        )
         active_constraints += tuple(
             f"{criterion.label} guard" for criterion in guarded if ratios[criterion] > _GUARD_ACTIVE
         )
@@ -187,16 +201,31 @@ class FilletTask:
         level, warnings = level_share(stress, self.minimized), self._warnings(stress.outline, improved)
         return OptimizedFillet(stress, improved, state, active_constraints, level, *rises, warnings)
 
-    def _generated(self, outline: Outline) -> bool:
-        """Whether a tool passes the generation check, where the process asks for one."""
-        if self.tool is None or not self.process.generable:
-            return True
-        usual = MachineSetup(self.pair.gears[self.member], self.tool)
+    def _generating_tool(self, rolling: Rolling, outline: Outline) -> MachineSetup | None:
+        """The setup of a tool that passes the generation check; None where none is found."""
+        usual = MachineSetup(self.pair.gears[self.member], rolling)
         try:
             tool = find_tool(usual, outline, GENERATION_TOLERANCE, self.process.grinding_stock)
         except ShapeError:
-            return False
-        return tool.generation_check.deviation <= GENERATION_TOLERANCE * outline.module
+            return None
+        return tool.profile.setup if tool.generation_check.deviation <= GENERATION_TOLERANCE * outline.module else None
+
+    def _restarted(self, state: SearchState, tool: MachineSetup, outline: Outline) -> SearchState | None:
+        """A new start with more margin, where the fillet's own hob leaves too little room at the thickest tooth.
+
+        The hob's pressure angle is known only now, and the smaller it is, the further the hob must be withdrawn.
+        """
+        tolerances = self.pair.tolerances
+        if not (tolerances and tolerances.gears[self.member].set_by_hob) or state.restarts >= _RESTARTS:
+            return None
+        with suppress(ShapeError):
+            clearance = self.settings.limits.clearance_factor * outline.module
+            if lacking := hob_shortfall(self.pair, self.member, tool, outline, clearance):
+                more = state.more_margin + _RESTART_RESERVE * lacking
+                fresh = search.begin(self._problem(state.widened_relief, more), SearchSettings(Method.GRADIENT))
+                fresh = replace(_after(state, fresh), widened_relief=state.widened_relief)
+                return replace(fresh, more_margin=more, restarts=state.restarts + 1)
+        return None
 
     def _tolerance_rise(self, stress: RootStress) -> float | None:
         return tolerance_rise(stress.outline, stress.loading, self.minimized) if self.diagnose else None
@@ -218,11 +247,12 @@ class FilletTask:
         """The stress of the state's shape; None where it fails checks that are independent of the search."""
         if not state.inverse_radii:
             return None
-        outline = self.outline(self.problem.space.curve(np.array(state.inverse_radii)))
+        space = self._problem(state.widened_relief, state.more_margin).space
+        outline = self.outline(space.curve(np.array(state.inverse_radii)))
         overlap = tip_overlap(self.pair, self.member, outline)
         if overlap > CHORD_TOLERANCE / 2 * outline.module or not outline.is_simple():
             return None
-        curvature = np.sign(self.problem.space.beams.sweep) * outline.fillet[0].curvature(np.linspace(0, 1, 2001))
+        curvature = np.sign(space.beams.sweep) * outline.fillet[0].curvature(np.linspace(0, 1, 2001))
         if curvature.min() < 0 or curvature.max() * self.settings.limits.min_radius_factor * outline.module > 1:
             return None
         if any(process_faults(outline, self._fitted_process)):
@@ -251,8 +281,7 @@ class FilletTask:
         if widened is None:
             return None
         fresh = SearchState(Phase.GRADIENT, state.inverse_radii, state.meshed, widened_relief=widened)
-        spent = {name: getattr(state, name) for name in ("remesh_cycles", "evaluations", "seconds", "history")}
-        return replace(fresh, **spent)
+        return _after(state, fresh)
 
     def _broken_by_baseline(self) -> str:
         """The key of a limit that the baseline itself breaks; empty where there is none."""
@@ -287,6 +316,12 @@ class FilletTask:
         while isinstance(step, SearchState):
             step = self.advance(step)
         return step
+
+
+def _after(state: SearchState, fresh: SearchState) -> SearchState:
+    """A fresh state that goes on with what another has spent and learnt."""
+    kept = ("remesh_cycles", "evaluations", "seconds", "history", "more_margin", "restarts")
+    return replace(fresh, **{name: getattr(state, name) for name in kept})
 
 
 def level_share(stress: RootStress, criterion: StressCriterion) -> float:

@@ -53,6 +53,10 @@ class SearchState:
     stop: Stop | None = None
     widened_relief: tuple[float, float] | None = None
     """The limits of the corners with the drive and coast flanks, where the default had to be widened."""
+    more_margin: float = 0.0
+    """What is added to the mate's tip, in mm, since the hob of an earlier fillet had to be withdrawn too far."""
+    restarts: int = 0
+    """How often the search has begun again for that reason."""
 
 
 @dataclass(frozen=True)

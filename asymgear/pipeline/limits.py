@@ -7,19 +7,16 @@ from dataclasses import replace
 
 from asymgear.errors import Message, ShapeError
 from asymgear.geometry.building.gearset import GearSet
-from asymgear.geometry.cutting.tool_choice import find_tool
+from asymgear.geometry.cutting.tool_choice import GENERATION_TOLERANCE, find_tool
 from asymgear.geometry.cutting.tool_profile import MachineSetup
 from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.manufacturing.thinning import thinned
 from asymgear.geometry.manufacturing.tip_gap import at_worst, tip_gap
 from asymgear.geometry.manufacturing.withdrawal import hob_gap, rack_gap
 from asymgear.geometry.outline import CHORD_TOLERANCE, Outline
-from asymgear.geometry.tolerances import Process
 from asymgear.pipeline.result import BASELINE, GearResult, MeshResult
 from asymgear.pipeline.train import GearModel, GearTrain, LoadedPair
 from asymgear.solver.root_stress import root_stress
-
-_HOB_TOLERANCE = 2 * CHORD_TOLERANCE  # modules, as in an export
 
 
 def solve_limits(
@@ -70,8 +67,8 @@ def _withdrawn_gap(model: GearModel, outline: Outline) -> float:
         return math.inf
     if outline == model.outline:
         gap = rack_gap(pair, model.member, tool)
-    elif model.tolerances.process is Process.HOBBED:
-        hob = find_tool(MachineSetup(model.gear, tool.cutter.rolling), outline, _HOB_TOLERANCE)
+    elif model.tolerances.set_by_hob:
+        hob = find_tool(MachineSetup(model.gear, tool.cutter.rolling), outline, GENERATION_TOLERANCE)
         gap = hob_gap(pair, model.member, hob.profile.setup, outline.fillet[0])
     else:
         return math.inf

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import asymgear
+from asymgear.pipeline.document import fillet_record
+from asymgear.pipeline.search import fillet_task
 from tests.support.assemblies import FLANKS, exact
 from tests.support.made_gears import QUICK, made_gear, meshes_of, searched_outline, seeded_design, train_of
 
@@ -59,7 +61,7 @@ def check(seed, count=1000):
         assert floor - 1.5 * RESOLUTION < min(turned, fed) < reported + 2 * feed + RESOLUTION, gear.name
         if gear.optimized:
             assert turned > -RESOLUTION, gear.name
-            if reported < 0:  # a hob with a small pressure angle can need more than the search allows; the gap says so
+            if reported < 0:  # this search stops before it checks its hob, which may need more; the gap says so
                 assert gear.hob and fed == pytest.approx(reported, rel=0.05, abs=RESOLUTION), gear.name
             assert clearance > tables["fillet"].get("clearance_factor", 0.15) - RESOLUTION, gear.name
     return [(gear, least[gear.name]) for gear in gears]
@@ -109,6 +111,25 @@ def test_the_gap_of_a_baseline_is_the_least_that_is_found(seed):
 def test_two_pairs(seed):
     """An internal pair, and a hobbed one."""
     assert all(gear.optimized for gear, _ in check(seed, count=200))
+
+
+def check_whole_search(seed):
+    """Check a hobbed design whose search runs to its end. Returns the restarts and the least gap of each new fillet."""
+    tables = seeded_design(seed) | {"search": {"method": "gradient"}, "model": {"mesh_error": 0.02}}
+    train = train_of(tables)
+    fillets = [fillet_task(model, model.solve_baseline(), diagnose=False).run() for model in train.gears]
+    outlines = [fillet.stress.outline if fillet_record(fillet.stress.outline.fillet) else None for fillet in fillets]
+    gears = list(map(made_gear, train.gears, outlines))
+    least = rolled(train, gears, 1000)
+    found = [(f.state.restarts, min(least[g.name][:2])) for f, g in zip(fillets, gears, strict=True) if g.optimized]
+    assert all(gap > -RESOLUTION for _, gap in found), found
+    return found
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [49, 81, 195])
+def test_a_search_begins_again_where_its_withdrawn_hob_would_leave_the_tip_no_room(seed):
+    assert any(restarts for restarts, _ in check_whole_search(seed))
 
 
 @pytest.mark.slow

@@ -17,9 +17,11 @@ from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.flank import Side
 from asymgear.geometry.gear import Gear
 from asymgear.geometry.manufacturing.tip_gap import tip_gap
+from asymgear.geometry.outline import CHORD_TOLERANCE, Outline
 from asymgear.geometry.pair import Member, Pair
 
 _CORNER_REACH = 0.15  # of a fillet: the part at each end in which it may cross the flank
+_SLANT = 3.0
 _ON_FLANK = 1e-8  # radians
 
 
@@ -76,3 +78,24 @@ def hob_gap(pair: Pair, member: Member, setup: MachineSetup, fillet: Curve) -> f
     recut = _Recut(setup, fillet, feed, thickest.flanks[Side.DRIVE].origin - drive)
     trimmed = recut.between(*(_flank_crossing(thickest, side, recut) for side in Side))
     return tip_gap(pair.tightest, member, thickest.outline((trimmed,)))
+
+
+def hob_shortfall(pair: Pair, member: Member, setup: MachineSetup, outline: Outline, clearance: float) -> float:
+    """About how much longer a tip the fillet must clear, so that its withdrawn hob leaves the gap and the clearance.
+
+    Zero where it leaves both. A tip cuts in at a slant beside the flank, so that depth counts several times.
+    """
+    feed = _feed(setup.gear, pair.tightest.gears[member], setup.rolling.radius)
+    lacking = clearance - pair.tightest.clearance(member, outline.root_radius + feed)
+    cut = -hob_gap(pair, member, setup, outline.fillet[0])
+    least = CHORD_TOLERANCE / 2 * pair.module
+    return max(lacking if lacking > least else 0.0, max(_SLANT * cut, feed / 2) if cut > least else 0.0)
+
+
+def with_more_margin(pair: Pair, more: float) -> Pair:
+    """The pair with the margin on every mate's tip longer by so many mm."""
+    if not more or pair.tolerances is None:
+        return pair
+    others = tuple((member, with_more_margin(other, more)) for member, other in pair.other_meshes)
+    margin = replace(pair.tolerances.tip_margin, upper=pair.tolerances.tip_margin.upper + more)
+    return replace(pair, tolerances=replace(pair.tolerances, tip_margin=margin), other_meshes=others)
