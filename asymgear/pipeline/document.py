@@ -59,7 +59,7 @@ def _band(band: Deviations) -> JsonObject:
 
 def _mesh_tolerances(pair: Pair, tolerances: Tolerances) -> JsonObject:
     loosest, tightest = pair.loosest, pair.tightest
-    ratios = {side: {"least": loosest.contact_ratio(side), "greatest": tightest.contact_ratio(side)} for side in Side}
+    ratios = {side: dict(zip(("least", "greatest"), pair.contact_ratio_limits(side), strict=True)) for side in Side}
     return {
         "center_distance": _band(tolerances.center_distance),
         "tip_margin": _band(tolerances.tip_margin),
@@ -73,6 +73,7 @@ def _gear_tolerances(own: GearTolerances) -> JsonObject:
         "process": own.process and str(own.process),
         "accuracy_grade": own.accuracy_grade,
         "thickness": _band(own.thickness),
+        "reference_diameter": 2 * own.reference_radius,
         "tip_diameter": _band(own.tip_diameter),
         "runout": _band(own.runout),
     }
@@ -106,6 +107,7 @@ def gear_dimensions(pair: Pair, member: Member, outline: Outline) -> JsonObject:
         "tip_diameter": 2 * gear.tip_circle,
         "tooth_thickness": gear.thickness,
         "top_land": gear.top_land,
+        "tip_chamfer": gear.tip_chamfer,
         **body_document(gear),
         "tolerances": pair.tolerances and _gear_tolerances(pair.tolerances.gears[member]),
         **{side.label: _flank(pair, member, side, outline) for side in Side},

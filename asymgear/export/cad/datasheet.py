@@ -149,13 +149,14 @@ def _diameters(data: GearData) -> Entries:
         yield label, Dimension.LENGTH, None if radius is None else 2 * radius
     yield "Whole depth", Dimension.LENGTH, abs(gear.tip_circle - outline.root_radius)
     yield "Tip corner radius", Dimension.LENGTH, gear.tip_rounding or None
+    yield "Tip chamfer, radial and along the top land", Dimension.LENGTH, gear.tip_chamfer or None
 
 
 def _thicknesses(gear: Gear) -> Entries:
     half_angle = gear.thickness / (2 * gear.pitch_radius)
     yield "Circular thickness, operating pitch circle", Dimension.LENGTH, gear.thickness
     yield "Chordal thickness, operating pitch circle", Dimension.LENGTH, 2 * gear.pitch_radius * math.sin(half_angle)
-    yield "Top land, before rounding", Dimension.LENGTH, gear.top_land
+    yield f"Top land, before {'chamfering' if gear.tip_chamfer else 'rounding'}", Dimension.LENGTH, gear.top_land
 
 
 def _measurements(data: GearData) -> Entries:
