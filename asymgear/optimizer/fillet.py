@@ -43,7 +43,7 @@ from asymgear.solver.threads import one_thread
 MINIMIZED = {Objective.PEAK: StressCriterion.TENSILE, Objective.FATIGUE: StressCriterion.FATIGUE}
 SEARCH_FINENESS = 1.0
 _CORRECTIONS = 4
-_RESTARTS, _RESTART_RESERVE = 4, 1.25
+_RESTARTS, _RESTART_SHARES = 4, (1.25, 0.5, 0.2)
 _GUARD_ACTIVE = 0.99
 _TIP_MARGIN = "manufacturing.tip_margin_factor"
 LEVEL_BAND = 0.02
@@ -187,8 +187,9 @@ class FilletTask:
             tool = self._generating_tool(self.tool, stress.outline)
             if tool is None:
                 return self._baseline(state, "the tool of the best one that was found fails the generation check")
-            if restarted := self._restarted(state, tool, stress.outline):
-                return restarted
+            if shortfall := self._hob_shortfall(tool, stress.outline):
+                reason = "the hob of each that was found leaves the mate's tip too little room at the thickest tooth"
+                return self._restarted(state, shortfall) or self._baseline(state, reason)
         guarded = [other for other in StressCriterion if self.settings.guards and other is not self.minimized]
         active_constraints = self._problem(state.widened_relief, state.more_margin).space.active_constraints(
             np.array(state.inverse_radii)
@@ -210,18 +211,21 @@ class FilletTask:
             return None
         return tool.profile.setup if tool.generation_check.deviation <= GENERATION_TOLERANCE * outline.module else None
 
-    def _restarted(self, state: SearchState, tool: MachineSetup, outline: Outline) -> SearchState | None:
-        """A new start with more margin, where the fillet's own hob leaves too little room at the thickest tooth.
+    def _hob_shortfall(self, tool: MachineSetup, outline: Outline) -> float:
+        """How much more margin the fillet needs for its own hob, whose pressure angle is known only now."""
+        if not (self.pair.tolerances and self.pair.tolerances.gears[self.member].set_by_hob):
+            return 0.0
+        clearance = self.settings.limits.clearance_factor * outline.module
+        try:
+            return hob_shortfall(self.pair, self.member, tool, outline, clearance)
+        except ShapeError:
+            return 0.0
 
-        The hob's pressure angle is known only now, and the smaller it is, the further the hob must be withdrawn.
-        """
-        tolerances = self.pair.tolerances
-        if not (tolerances and tolerances.gears[self.member].set_by_hob) or state.restarts >= _RESTARTS:
-            return None
-        with suppress(ShapeError):
-            clearance = self.settings.limits.clearance_factor * outline.module
-            if lacking := hob_shortfall(self.pair, self.member, tool, outline, clearance):
-                more = state.more_margin + _RESTART_RESERVE * lacking
+    def _restarted(self, state: SearchState, shortfall: float) -> SearchState | None:
+        """A new start by the gradient method with more margin, or with less of that where no fillet has room for it."""
+        for share in _RESTART_SHARES if state.restarts < _RESTARTS else ():
+            more = state.more_margin + share * max(shortfall, state.more_margin / 2)
+            with suppress(ShapeError):
                 fresh = search.begin(self._problem(state.widened_relief, more), SearchSettings(Method.GRADIENT))
                 fresh = replace(_after(state, fresh), widened_relief=state.widened_relief)
                 return replace(fresh, more_margin=more, restarts=state.restarts + 1)
