@@ -90,6 +90,7 @@ EFFECTS = {
     "pair.bore_diameter": (10, {}),
     "pair.rim_diameter": (120, INTERNAL),
     "pair.shaper_teeth": (18, INTERNAL),
+    "pair.shaper_shift": (0.1, INTERNAL | RACK),
     "pair.asymmetry_factor": (1.02, {}),
     "pair.contact_ratio": (1.4, {}),
     "pair.drive_angle": (25, {}),

@@ -29,7 +29,8 @@ def pictures(rating_run):
 
 
 def test_the_report_in_a_narrow_browser_window(rating_run, pictures):
-    result = replace(asymgear.rate(rating_run, {"name": NAME}), warnings=(WARNING,))
+    rated = asymgear.rate(rating_run, {"name": NAME})
+    result = replace(rated, warnings=(WARNING, *rated.warnings))
     seen = evaluate(run_report(result, pictures), SEEN, width=500)
     assert seen["title"] == seen["heading"] == NAME
     assert WARNING in seen["warnings"]
@@ -64,7 +65,7 @@ def test_the_report_refers_to_no_other_file(rating_run, pictures):
 def test_an_analysis_states_its_rim_and_both_torques_and_no_search():
     load = {"load": {"torque": 5, "coast_torque": 2}}
     page = run_report(asymgear.analyze(design((20, 31), bore_diameter=["solid", 26.5], tables=load)), {})
-    assert "is free to bend" in page
+    assert "mm free to bend" in page
     assert "drive flanks is 532.1 N" in page  # 5000 N·mm / (10 mm cos 20°)
     assert "coast flanks is 212.8 N" in page
     assert "pinion, baseline, coast torque" in page

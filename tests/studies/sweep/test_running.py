@@ -19,7 +19,7 @@ from tests.support import browser
 from tests.support.sweeps import COAST, DRIVE, QUICK, document, is_gone, study, workers_of
 
 NAME = "<script>document.title = 1</script> & $x$"
-STUDY = document({DRIVE: [32, 55, 28], COAST: [25], "hang_limit": 60}) | QUICK | {"name": NAME}
+STUDY = document({DRIVE: [32, 60, 28], COAST: [25], "hang_limit": 60}) | QUICK | {"name": NAME}
 posix = pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
 
 

@@ -28,7 +28,7 @@ def rated(flank_safeties, **minimums):
 
 
 def swept(tmp_path, monkeypatch, flank_safeties, **minimums):
-    monkeypatch.setattr("asymgear.studies.sweep.checkpointer.write_report", lambda result: None)
+    monkeypatch.setattr("asymgear.studies.sweep.checkpointer.write_report", lambda *_: None)
     loaded = study({DRIVE: [28.0, 31.0, 35.0]}, drive_angle=25.0)
     return formula_sweep(loaded, tmp_path, FormulaPool(formula=rated(flank_safeties, **minimums)))
 
