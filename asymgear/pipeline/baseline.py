@@ -9,7 +9,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from asymgear.errors import InputError
-from asymgear.geometry.cutting.baseline import is_generated, is_practical, shaper_angles, shaper_at
+from asymgear.geometry.cutting.baseline import is_generated, is_practical
+from asymgear.geometry.cutting.baseline_shaper import shaper_angles, shaper_at
 from asymgear.geometry.cutting.generating_rack import RackFamily
 from asymgear.geometry.cutting.tools import Shaper, Tool
 from asymgear.optimizer.fillet import MINIMIZED

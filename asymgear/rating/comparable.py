@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from asymgear.errors import InputError
 from asymgear.geometry.building.gearset import GearSet, meshed_pair
 from asymgear.geometry.building.pitch_geometry import rack_pitch_geometry
-from asymgear.geometry.cutting.baseline import deepened_to_clear, given_rack, shallowest_rack, shaper_at
+from asymgear.geometry.cutting.baseline import deepened_to_clear, given_rack, shallowest_rack
+from asymgear.geometry.cutting.baseline_shaper import shaper_at
 from asymgear.geometry.cutting.tools import Rack, Tool
 from asymgear.geometry.pair import Member, Pair
 from asymgear.geometry.spec import Both, PairSpec, RackSpec

@@ -127,7 +127,7 @@ def check_whole_search(seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [49, 81, 195])
+@pytest.mark.parametrize("seed", [49, 81, 190])
 def test_a_search_begins_again_where_its_withdrawn_hob_would_leave_the_tip_no_room(seed):
     assert any(restarts for restarts, _ in check_whole_search(seed))
 

@@ -12,15 +12,8 @@ from asymgear.errors import InputError, Message, ShapeError
 from asymgear.geometry.building.draft import RESERVE, Draft, Move, give_way
 from asymgear.geometry.building.errors import interference_of
 from asymgear.geometry.building.tips import POINTED, with_top_land
-from asymgear.geometry.cutting.baseline import (
-    baseline_rack,
-    baseline_shaper,
-    deepened_to_clear,
-    given_rack,
-    given_shaper,
-    shallowest_rack,
-    shaper_at,
-)
+from asymgear.geometry.cutting.baseline import baseline_rack, deepened_to_clear, given_rack, shallowest_rack
+from asymgear.geometry.cutting.baseline_shaper import baseline_shaper, given_shaper, shaper_at
 from asymgear.geometry.cutting.tools import Tool
 from asymgear.geometry.flank import Side
 from asymgear.geometry.interference import involute_margin, tip_overlap

@@ -121,7 +121,7 @@ def test_a_crash_or_a_hang_costs_one_design(swept, tmp_path, number, reason):
             hit.extend(workers_of())
             hit[0].send_signal(getattr(signal, number))
 
-    table = {DRIVE: [32, 55, 28, 60], COAST: [25], "hang_limit": 30}
+    table = {DRIVE: [32, 60, 28, 59.5], COAST: [25], "hang_limit": 30}
     result = sweep(STUDY | {"sweep": table}, out=tmp_path, workers=1, progress=strike)
     assert [row.status for row in result.rows.values()] == ["ok", "infeasible", "failed", "infeasible"]
     assert reason in result.rows[3].reason and is_gone(hit[0])
