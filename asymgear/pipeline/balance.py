@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from asymgear.design.design import Design
 from asymgear.design.settings import Method, SearchSettings
 from asymgear.errors import InputError
+from asymgear.geometry.building.gearset import build_gearset
 from asymgear.geometry.building.pitch_geometry import direct_pitch_geometry
 from asymgear.geometry.building.warnings import THIN_TOP_LAND
 from asymgear.parallel.worker_process import heartbeat
@@ -77,7 +78,7 @@ def _divided(design: Design, total: float, share: float) -> Design:
 
 def _built(design: Design) -> LoadedPair | None:
     try:
-        return LoadedPair.of(design)
+        return LoadedPair(design, build_gearset(design.pair, design.fillet.limits, advise=False))
     except InputError:
         return None
 

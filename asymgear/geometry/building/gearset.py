@@ -56,10 +56,11 @@ class GearSet:
         return [replace(tool, drive_angle=self.tools[Member.PINION].drive_angle) for tool in self.tools]
 
 
-def build_gearset(spec: PairSpec, limits: FilletLimits) -> GearSet:
+def build_gearset(spec: PairSpec, limits: FilletLimits, advise: bool = True) -> GearSet:
     """Build the pair and its baseline, with the defaults fitted to it.
 
     Raises InputError where there is no such pair, naming the key and, where one is found, a value that works.
+    Without `advise` no such value is looked for, which saves seconds where the refusal is not shown.
     """
     if spec.kind not in (Kind.EXTERNAL, Kind.INTERNAL):
         raise InputError(
@@ -73,6 +74,8 @@ def build_gearset(spec: PairSpec, limits: FilletLimits) -> GearSet:
         gearset, taken = with_fitted_tolerances(spec, lambda each: _with_fitted_defaults(each, limits))
         return replace(gearset, warnings=(*taken, *gearset.warnings))
     except (Interference, Jamming, ShortContact) as error:
+        if not advise:
+            raise
         raise remedies.advised(error, spec, limits, _with_fitted_dimensions) from None
 
 

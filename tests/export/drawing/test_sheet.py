@@ -87,7 +87,7 @@ SHEETS = {
         "rim_diameter": 140,
         "drive_angle": 30,
         "coast_angle": 20,
-        "tables": MADE,
+        "tables": MADE | {"manufacturing": {"process": ["hobbed", "shaped"]}},
     },
     "tiny": {"member": 0, "module": 0.1, "face_width": 0.3, "bore_diameter": 0.2, "unit": Unit.INCH, "tables": MADE},
     "huge": {"member": 1, "teeth": [20, 400], "module": 20, "bore_diameter": [100, 300], "face_width": 200},

@@ -123,7 +123,7 @@ def test_a_stage_fits_its_tips_again_when_it_is_loaded():
     tables = stage_tables((30, 24, 78), drive_angle=35, coast_angle=35)
     stage = stage_of(tables)
     assert "planetary.tip_diameter" in warned(stage)
-    outlines = [stage.meshes[gear.home[0]].baselines[gear.home[1]] for gear in StageGear]
+    outlines = [stage.meshes[gear.mesh_and_member[0]].baselines[gear.mesh_and_member[1]] for gear in StageGear]
     assert rolled_stage(stage, outlines, [0], steps=2) < CHORDS
     assert load_stage(tomllib.loads(load_stage(tables).to_toml())).sun_mesh.fillet.limits.fit_clearance
 
