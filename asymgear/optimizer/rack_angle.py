@@ -72,6 +72,7 @@ def _angles(family: RackFamily, allowed: Undercut) -> list[float]:
     operating = family.pair.pressure_angles[Side.DRIVE]
     for step in _SCANS:
         grid = np.arange(operating % step, _STEEPEST, step).tolist()
+        grid = sorted({*grid, *family.baseline_angles()}) if step == _SCANS[-1] else grid
         first = next((angle for angle in grid if family.at(angle, allowed)), None)
         if first is not None:
             last = next(angle for angle in reversed(grid) if family.at(angle, allowed))

@@ -92,7 +92,7 @@ def test_gears_that_end_apart_are_warned_of(rating_run):
     ("name", "keys"),
     [
         ("conventional", {"search.method": "hybrid"}),
-        ("rating", {"pair.face_width": [30, 24]}),
+        ("rating", {"pair.face_width": [30, 24], "fillet.max_relief_angle": 90}),
     ],
 )
 def test_the_optimized_gears_end_within_one_percent(name, keys):

@@ -2,11 +2,19 @@
 with asymmetric teeth", section 4. One arc rounds its tip. Heights are from its datum line, where tooth equals space.
 """
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from asymgear.errors import ShapeError
-from asymgear.geometry.cutting.baseline import deepened_to_clear, is_generated, is_practical, shallowest_rack
+from asymgear.errors import InputError, ShapeError
+from asymgear.geometry.cutting.baseline import (
+    baseline_rack,
+    deepened_to_clear,
+    is_generated,
+    is_practical,
+    shallowest_rack,
+)
 from asymgear.geometry.cutting.tool_choice import LEAST_PROFILE_ANGLE
 from asymgear.geometry.cutting.tools import Rack
 from asymgear.geometry.flank import Side
@@ -74,11 +82,21 @@ class RackFamily:
         drive, coast = (FlankHeights.of(rack, side, self.pair.form_roll(member, side, margin)) for side in Side)
         return drive, coast
 
+    def baseline_angles(self) -> Iterator[float]:
+        """The drive angles of the baseline racks. Where such a rack undercuts, no other may spare the contact."""
+        clearance, margin = self._lengths
+        for member in self.members:
+            with suppress(InputError):
+                yield baseline_rack(self.pair, member, clearance, margin).drive_angle
+
+    @property
+    def _lengths(self) -> tuple[float, float]:
+        """The clearance and the form margin in mm."""
+        return self.limits.clearance_factor * self.pair.module, self.limits.form_margin_factor * self.pair.module
+
     def at(self, drive_angle: float, allowed: Undercut) -> Racks | None:
         """The shallowest rack that cuts complete profiles and clears the mates' tips, within the allowed undercut."""
-        clearance, margin = (
-            f * self.pair.module for f in (self.limits.clearance_factor, self.limits.form_margin_factor)
-        )
+        clearance, margin = self._lengths
         if min(Rack(self.pair.gears[self.members[0]], drive_angle, 0.0).angles) < LEAST_PROFILE_ANGLE:
             return None
         try:

@@ -62,3 +62,11 @@ def test_an_internal_pair_has_a_rack_for_its_pinion_only(tmp_path):
     study = generating_rack(ring_design([25, 80], 30, 20), out=tmp_path)
     assert (list(study.own), study.common) == ([Member.PINION], None)
     assert any("shaper cutter" in warning for warning in study.warnings)
+
+
+@pytest.mark.slow
+def test_a_rack_is_found_where_only_the_baselines_angle_spares_the_contact():
+    mesh = example_model("generator-2", {"fillet.clearance_factor": 0.2})
+    family = RackFamily(mesh.pair, (Member.PINION,), mesh.design.fillet.limits)
+    best = best_rack(family, {Member.PINION: mesh.loading(Member.PINION)}, StressCriterion.TENSILE)
+    assert best.racks[Member.PINION].drive_angle == pytest.approx(mesh.gearset.tools[0].drive_angle, abs=1e-3)
