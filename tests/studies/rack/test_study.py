@@ -12,7 +12,7 @@ from asymgear.pipeline.train import LoadedPair
 from asymgear.solver.criteria import StressCriterion
 from asymgear.solver.root_stress import root_stress
 from asymgear.studies.rack.study import generating_rack
-from tests.support.designs import design, example
+from tests.support.designs import design, example, example_model
 from tests.support.rings import ring_design
 
 QUICK = ["--set", "search.method=gradient"]
