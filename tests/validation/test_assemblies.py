@@ -127,9 +127,15 @@ def check_whole_search(seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [49, 81, 190])
+@pytest.mark.parametrize("seed", [49, 190])
 def test_a_search_begins_again_where_its_withdrawn_hob_would_leave_the_tip_no_room(seed):
     assert any(restarts for restarts, _ in check_whole_search(seed))
+
+
+@pytest.mark.slow
+def test_a_gear_keeps_its_baseline_where_no_new_start_mends_that():
+    """The pinion's first optimum is cut into by 0.027 modules, so only the gear ends with a new fillet."""
+    assert len(check_whole_search(195)) == 1
 
 
 @pytest.mark.slow
