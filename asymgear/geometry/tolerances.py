@@ -102,14 +102,18 @@ class GearTolerances:
         """The gear with its thickest and longest teeth, from the gear at mid tolerance."""
         return self._changed(gear, self.thickness.width / 2, gear.sign * self.tip_diameter.width / 2)
 
+    def feed(self, gear: Gear) -> float:
+        """How far a rack of the gear's own angles moves from mid tolerance to a limit of the thickness."""
+        return self.thickness.width / 2 / sum(map(math.tan, gear.pressure_angles))
+
     def withdrawal(self, gear: Gear, mate: Gear) -> float:
         """The length of the mate's tip that makes up for a tool that leaves the tooth at its thickest.
 
         A tooth that is thicker by Δs is cut less deep by Δs / Σ tan α. A hob or shaper cutter also ends the involute
         higher, by that over sin α in roll length, where a longer tip reaches lower by only its length over sin α_a.
         """
-        if self.process not in (Process.HOBBED, Process.SHAPED):
-            return self.thickness.width / 2 / sum(map(math.tan, gear.pressure_angles))
+        if not (self.process and self.process.generates):
+            return self.feed(gear)
         circle = min(self.reference_radius, gear.pitch_radius)
         angles = on_circle(gear, circle).pressure_angles
         feed = self.thickness.width / 2 * circle / self.reference_radius / sum(map(math.tan, angles))

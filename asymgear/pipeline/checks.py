@@ -1,6 +1,5 @@
 """The one set of checks on a solved job. They only read what the earlier steps found."""
 
-import math
 from collections.abc import Iterator
 
 from asymgear.design.design import Design
@@ -67,7 +66,7 @@ def _reverse_warnings(gear: GearResult) -> Iterator[Message]:
             f"the {gear.name}'s {variant} fillet is weaker in reverse than the baseline: {new.reverse_tensile:.4g} "
             f"against {old.reverse_tensile:.4g} MPa ({rise:+.1%}) with the torque on the coast flanks. "
         )
-        if math.isclose(*gear.model.gear.pressure_angles):
+        if gear.model.gear.symmetric:
             text += "Its flanks are symmetric, so it can be mounted or driven either way: mark its drive side, or set"
         else:
             text += "If those flanks carry load, set"

@@ -18,6 +18,12 @@ from asymgear.pipeline.result import BASELINE, GearResult, MeshResult
 from asymgear.pipeline.train import GearModel, GearTrain, LoadedPair
 from asymgear.solver.root_stress import root_stress
 
+_REMEDIES = {
+    BASELINE: "Optimize its fillet, or use a smaller tool radius, a deeper cut or",
+    "optimized": "Raise manufacturing.tip_margin_factor, or use",
+    "imported": "Use a deeper fillet or",
+}
+
 
 def solve_limits(
     train: GearTrain, gears: tuple[GearResult, ...], meshes: tuple[MeshResult, ...]
@@ -77,23 +83,19 @@ def _withdrawn_gap(model: GearModel, outline: Outline) -> float:
 
 def _tip_gaps(gear: GearResult) -> dict[str, float | None]:
     gaps = {BASELINE: tip_gap_of(gear.model, gear.model.outline)}
-    gaps |= {"optimized": tip_gap_of(gear.model, gear.outline)} if gear.search else {}
+    if gear.search:
+        gaps["optimized"] = gaps[BASELINE] if gear.final is gear.baseline else tip_gap_of(gear.model, gear.outline)
     return gaps | ({"imported": gear.drawing.tip_gap} if gear.drawing else {})
 
 
 def tip_gap_warnings(gear: GearResult) -> Iterator[Message]:
     """Warn where, within the design's own tolerances, a mate's tip can strike the fillet that is rated."""
-    variant = list(gear.variants)[-1]
-    gap = gear.tip_gaps.get(variant)
+    gap = gear.tip_gap
     if gear.model.mesh.pair.tolerances and gap is not None and gap < 0:
-        cut = variant == BASELINE or gear.rated is gear.baseline
-        remedy = "Optimize its fillet, or use a smaller tool radius, a deeper cut" if cut else "Use a deeper fillet"
-        remedy = (
-            "Raise manufacturing.tip_margin_factor, or use" if variant == "optimized" and not cut else f"{remedy} or"
-        )
+        variant = BASELINE if gear.rated is gear.baseline else gear.rated_variant
         yield Message(
             f"at the worst tolerances the mate's tip cuts {-gap:.2g} mm into the {gear.name}'s "
-            f"{BASELINE if cut else variant} fillet. {remedy} tighter tolerances.",
+            f"{variant} fillet. {_REMEDIES[variant]} tighter tolerances.",
             "manufacturing",
             gear.name,
         )

@@ -18,7 +18,7 @@ def process_warnings(gear: GearResult) -> Iterator[Message]:
     limits, cut = gear.model.process_limits, gear.rated is gear.baseline
     if limits.process is None:
         return
-    whose = f"the {gear.name}'s {BASELINE if cut else list(gear.variants)[-1]} fillet"
+    whose = f"the {gear.name}'s {BASELINE if cut else gear.rated_variant} fillet"
     remedy = "Optimize the fillet, or take" if cut and gear.search is None else "Take"
     for key, fault in process_faults(gear.rated.outline, limits):
         other = "another process" if key == PROCESS_KEY else "a smaller tool"

@@ -89,7 +89,7 @@ class GearResult:
     @property
     def tip_gap(self) -> float | None:
         """That of the rated outline, in mm; negative is interference. An exact gear has it for the usual tolerances."""
-        return self.tip_gaps.get(list(self.variants)[-1])
+        return self.tip_gaps.get(self.rated_variant)
 
     @property
     def name(self) -> str:
@@ -119,6 +119,11 @@ class GearResult:
         return self.imported or self.final
 
     @property
+    def rated_variant(self) -> str:
+        """The name of `rated` among `variants`."""
+        return list(self.variants)[-1]
+
+    @property
     def variants(self) -> dict[str, RootStress]:
         """The solved outlines under their names in result.json: the baseline, then what is set against it."""
         solved = {BASELINE: self.baseline, "optimized": self.optimized, "imported": self.imported}
@@ -137,7 +142,7 @@ class GearResult:
         if (angle := self.model.tool_angle) is not None:
             document[BASELINE]["tool_angle"] = math.degrees(angle)
         if self.worst is not None:
-            document[list(self.variants)[-1]]["worst"] = stress_figures(self.worst)
+            document[self.rated_variant]["worst"] = stress_figures(self.worst)
         return document
 
 

@@ -77,7 +77,7 @@ def _room(data: GearData, samples: Points) -> tuple[float, Floats]:
     swept = as_xy(swept_boundary(worst, member, chord))
     path, region = shapely.LineString(swept), shapely.Polygon(swept)
     starts = np.array([gear.flanks[side].radius(worst.form_roll(member, side)) for side in Side])
-    feed = data.tolerances.thickness.width / 2 / sum(map(math.tan, gear.pressure_angles))
+    feed = data.tolerances.feed(gear)
     for share in _FEED_SHARES:
         placed = np.array([_moved(gear, samples, step * share * feed) for step in (-1, 0, 1)])
         gaps = shapely.distance(path, shapely.points(as_xy(placed))) - chord

@@ -70,7 +70,7 @@ def _gear_verdict(label: str, gear: GearResult, criterion: StressCriterion) -> s
     else:
         changes = after / before - 1
         text = (
-            f"The {list(gear.variants)[-1]} fillet {'lowers' if changes[criterion] < 0 else 'raises'} the {label}'s "
+            f"The {gear.rated_variant} fillet {'lowers' if changes[criterion] < 0 else 'raises'} the {label}'s "
             f"{stress} by {percent(abs(changes[criterion]))}, from {figures(before[criterion])} to "
             f"{figures(after[criterion])} MPa."
         )

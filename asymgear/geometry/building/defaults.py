@@ -12,7 +12,11 @@ from asymgear.errors import InputError, Message, ShapeError
 from asymgear.geometry.building.draft import RESERVE, Draft, Move, give_way
 from asymgear.geometry.building.errors import interference_of
 from asymgear.geometry.building.tips import POINTED, with_top_land
-from asymgear.geometry.cutting.baseline import baseline_rack, deepened_to_clear, given_rack, shallowest_rack
+from asymgear.geometry.cutting.baseline import (
+    baseline_rack,
+    fitting_rack,
+    given_rack,
+)
 from asymgear.geometry.cutting.baseline_shaper import baseline_shaper, given_shaper, shaper_at
 from asymgear.geometry.cutting.tools import Tool
 from asymgear.geometry.flank import Side
@@ -44,8 +48,7 @@ def baseline_tool(pair: Pair, member: Member, spec: PairSpec, limits: FilletLimi
             return shaper_at(
                 pair, baseline_shaper(pair, spec.shaper_teeth, clearance, margin).teeth, angle, clearance, margin
             )
-        rack = deepened_to_clear(pair, member, shallowest_rack(pair, member, angle, clearance, margin))
-        return rack if rack.tip_radius >= 0 else None
+        return fitting_rack(pair, member, angle, clearance, margin)
 
     def tool(factor: float) -> Tool:
         clearance, margin = factor * pair.module, limits.form_margin_factor * pair.module

@@ -95,7 +95,7 @@ def deepened_to_clear(pair: Pair, member: Member, tool: AnyTool) -> AnyTool:
     return tool
 
 
-def _fitting_rack(pair: Pair, member: Member, angle: float, clearance: float, margin: float) -> Rack | None:
+def fitting_rack(pair: Pair, member: Member, angle: float, clearance: float, margin: float) -> Rack | None:
     """The shallowest rack of this angle that clears the mate's tip; None where it would be pointed."""
     rack = deepened_to_clear(pair, member, shallowest_rack(pair, member, angle, clearance, margin))
     return rack if rack.tip_radius >= 0 and rack.root_radius > 0 else None
@@ -105,7 +105,7 @@ def _steepest_rack(pair: Pair, member: Member, clearance: float, margin: float, 
     """The rack at the operating angles, or else at the largest angles at which it is not pointed, or is `practical`."""
 
     def fitting(angle: float) -> Rack | None:
-        rack = _fitting_rack(pair, member, angle, clearance, margin)
+        rack = fitting_rack(pair, member, angle, clearance, margin)
         return rack if rack and (not practical or is_practical(rack)) else None
 
     angle, rack = pair.pressure_angles[Side.DRIVE], None
